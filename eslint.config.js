@@ -29,6 +29,8 @@ const LAYERS = {
 LAYERS.api = Object.keys(LAYERS);
 // The commands reach everything through src/index.ts.
 LAYERS.cli = [];
+// The page works through src/browser.ts, and shares the report's markup, style and script.
+LAYERS.web = ['report'];
 const KNOW_THE_MACHINE = ['io', 'batch', 'parallel', 'cli'];
 const KERNELS = 'src/*/kernel/**';
 
@@ -37,6 +39,7 @@ function layerRules([layer, allowed]) {
   const banned = [
     `^(\\.\\.\\x2f)+(${others.join('|')})\\x2f`,
     ...(layer === 'cli' ? [] : ['^(\\.\\.\\x2f)+index\\.js$']),
+    ...(layer === 'web' ? [] : ['^(\\.\\.\\x2f)+browser\\.js$']),
     ...(KNOW_THE_MACHINE.includes(layer) ? [] : ['^node:']),
   ];
   const selector = `:matches(ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration)[source.value=/${banned.join('|')}/]`;

@@ -4,6 +4,7 @@ import { surveyEffort } from '../align/strategy.js';
 import { growClusters } from '../cluster/grow.js';
 import { judgeMeetings } from '../cluster/model.js';
 import { describeClusters, type Cluster, type ClusteredRow } from '../cluster/result.js';
+import { formatCsv } from '../formats/csv.js';
 import { formatNewick, parseNewick } from '../formats/newick.js';
 import { checkNumber, checkSequences } from '../model/checks.js';
 import { InputError } from '../model/errors.js';
@@ -92,15 +93,17 @@ export async function formatClusterPage(clustering: Clustering, alignments: read
   return clusterPage(clustering.rows, clustering.clusters, parseNewick(clustering.tree), alignments);
 }
 
-/**
- * Writes alignments as `batch` does: to one file, or into a folder with a file for each `id`. A name that ends in
- * `.json` gets JSON, and any other Stockholm. None of `inputs` is overwritten.
- */
-export async function writeAlignments(
-  output: string,
-  alignments: readonly AlignedFamily[],
-  inputs: readonly string[] = [],
-): Promise<void> {
-  const { writeFamilies } = await import('../batch/output.js');
-  return writeFamilies(output, alignments, /\.json(\.gz)?$/i.test(output) ? 'json' : 'stockholm', inputs);
+/** A line of CSV for each sequence, as `mlara cluster` writes it. */
+export function formatClusterTable({ rows, clusters }: Clustering): Promise<string> {
+  const sizes = new Map(clusters.map(({ id, members }) => [id, members.length]));
+  return formatCsv([
+    ['name', 'cluster', 'size', 'probability', 'strand'],
+    ...rows.map(({ name, cluster: id, probability, strand }) => [
+      name,
+      id,
+      sizes.get(id ?? ''),
+      probability,
+      strand && (strand === '+' ? 'forward' : 'reverse'),
+    ]),
+  ]);
 }

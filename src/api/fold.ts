@@ -3,9 +3,7 @@ import type { EnergyModel } from '../model/energy.js';
 import { foldJob } from '../fold/job.js';
 import { turner2004 } from '../fold/turner2004.js';
 import { parseEnergyFile } from '../formats/par.js';
-import type { FoldedSequence } from '../formats/folded.js';
-import { formatStructures } from '../formats/write.js';
-import { readText } from '../io/input.js';
+import { fileLabel, readText, type Input } from '../io/input.js';
 import { checkNumber, checkSequences } from '../model/checks.js';
 import { InputError } from '../model/errors.js';
 import type { Sequence } from '../model/sequence.js';
@@ -41,10 +39,10 @@ export interface FoldResult {
 
 /** Reads a ViennaRNA parameter file (`.par`, version 2.0). */
 export async function readEnergy(
-  path: string,
+  input: Input,
   options: { onWarning?: (message: string) => void } = {},
 ): Promise<EnergyModel> {
-  return parseEnergyFile(await readText(path), turner2004(), path, options.onWarning);
+  return parseEnergyFile(await readText(input), turner2004(), fileLabel(input), options.onWarning);
 }
 
 /**
@@ -76,16 +74,4 @@ export async function fold(sequences: readonly Sequence[], options: FoldOptions 
       ensembleEnergy,
     };
   });
-}
-
-/** Writes each sequence's dot plot into `folder` as `NAME_dp.ps`, as RNAfold does. None replaces one of `inputs`. */
-export async function writeDotPlots(
-  folder: string,
-  sequences: readonly FoldedSequence[],
-  inputs: readonly string[] = [],
-): Promise<void> {
-  const { OutputFolder } = await import('../batch/output.js');
-  const files = new OutputFolder(folder, 'dot-plot', inputs);
-  for (const one of sequences)
-    await files.write(files.reserve({ id: one.name, file: { folder: '' } }), formatStructures([one], 'dot-plot'));
 }

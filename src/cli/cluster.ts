@@ -4,7 +4,7 @@ import {
   alignMany,
   cluster,
   formatClusterPage,
-  formatCsv,
+  formatClusterTable,
   InputError,
   isOutputFolder,
   readEnergy,
@@ -48,20 +48,6 @@ Examples:
   mlara cluster fixtures/mixture.fa -o clusters.csv --alignments clusters.sto --html clusters.html
   mlara cluster fixtures/hits.fa --adjust-direction --trim --alignments clusters/`;
 
-function table({ rows, clusters }: Clustering): Promise<string> {
-  const sizes = new Map(clusters.map(({ id, members }) => [id, members.length]));
-  return formatCsv([
-    ['name', 'cluster', 'size', 'probability', 'strand'],
-    ...rows.map(({ name, cluster: id, probability, strand }) => [
-      name,
-      id,
-      sizes.get(id ?? ''),
-      probability,
-      strand && (strand === '+' ? 'forward' : 'reverse'),
-    ]),
-  ]);
-}
-
 /** A cluster that cannot be aligned is told and left out, as in a batch. */
 async function alignClusters(
   { clusters }: Clustering,
@@ -100,7 +86,10 @@ async function run(inputs: string[], options: Options, command: Command): Promis
     const found = await cluster(sequences, { ...settings, minProbability, onWork: bar.count });
     const aligned = aligns ? await alignClusters(found, sequences, { ...settings, trim }, options, bar) : [];
     bar.clear();
-    await writeResult(options.format === 'json' ? `${JSON.stringify(found)}\n` : await table(found), options);
+    await writeResult(
+      options.format === 'json' ? `${JSON.stringify(found)}\n` : await formatClusterTable(found),
+      options,
+    );
     if (writeTree !== undefined) await writeText(writeTree, found.tree);
     // After Ctrl-C some clusters have no alignment, and a file without them would look whole.
     if (alignments !== undefined && !signal.aborted) await writeAlignments(alignments, aligned, inputPaths(command));

@@ -76,7 +76,7 @@ export function integerOf(word: string | undefined, what: string, place: Place):
 
 /** The name that a file gives to a sequence or family without one: its own, without folders and extensions. */
 export function stemOf(file: string | undefined): string {
-  if (file === undefined || file === STANDARD_INPUT) return '';
+  if (file === undefined || file === STANDARD_INPUT || file === PASTED_TEXT) return '';
   const name = file.slice(Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\')) + 1).replace(/\.gz$/i, '');
   return name.replace(/(?<=.)(_(dp|ss)\.e?ps|\.posteriors|(\.raw|\.ref)?\.[a-z]\w{0,8})$/i, '');
 }
@@ -87,6 +87,8 @@ export const SEQUENCE_FILE =
 
 /** What messages call the file `-`. */
 export const STANDARD_INPUT = '(standard input)';
+/** What they call a file in memory that has no name. */
+export const PASTED_TEXT = '(pasted text)';
 
 export function wrap(text: string, width: number): string[] {
   return Array.from({ length: Math.ceil(text.length / width) }, (_, i) => text.slice(i * width, (i + 1) * width));

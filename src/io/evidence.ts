@@ -10,8 +10,8 @@ import { linesOf, quote, stemOf, type Line } from '../formats/text.js';
 import { checkNumber } from '../model/checks.js';
 import { InputError, type Place } from '../model/errors.js';
 import type { Family, Sequence } from '../model/sequence.js';
+import { exists } from './disk.js';
 import { fileLabel, readText } from './input.js';
-import { statOf } from './output.js';
 
 export interface EvidenceOptions {
   /** A BED file of anchors. They replace the anchors in the sequence files. */
@@ -44,8 +44,8 @@ async function readLines(path: string): Promise<Line[]> {
 
 /** A name may hold `=` and so may a path; a file that exists under the whole text wins. */
 export function splitShapeArgument(argument: string): { name?: string; path: string } {
-  const cuts = statOf(argument) === undefined ? [...argument.matchAll(/=/g)].map(({ index }) => index) : [];
-  const cut = cuts.find((at) => statOf(argument.slice(at + 1)) !== undefined) ?? cuts.at(0);
+  const cuts = exists(argument) ? [] : [...argument.matchAll(/=/g)].map(({ index }) => index);
+  const cut = cuts.find((at) => exists(argument.slice(at + 1))) ?? cuts.at(0);
   return cut === undefined ? { path: argument } : { name: argument.slice(0, cut), path: argument.slice(cut + 1) };
 }
 

@@ -12,6 +12,7 @@ import { InputError } from '../model/errors.js';
 import type { AlignedFamily } from '../model/result.js';
 import type { Family } from '../model/sequence.js';
 import { Evidence, type EvidenceOptions } from './evidence.js';
+import type { Input } from './input.js';
 import { recordsOf } from './records.js';
 
 export interface ReadOptions extends EvidenceOptions {
@@ -25,15 +26,16 @@ export interface ReadOptions extends EvidenceOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-export function checkedPaths(paths: string | readonly string[]): string[] {
-  const list = [paths].flat();
-  if (list.length === 0 || list.some((path) => typeof path !== 'string' || path === ''))
+export function checkedPaths<Path extends Input>(paths: Path | readonly Path[]): Path[] {
+  const list = [paths].flat() as Path[];
+  if (list.length === 0 || !list.every((path) => (typeof path === 'string' ? path !== '' : path instanceof Blob)))
     throw new InputError('no input file was given');
-  if (list.indexOf('-') !== list.lastIndexOf('-')) throw new InputError('standard input ("-") can be read only once');
+  if (list.filter((path) => path === '-').length > 1)
+    throw new InputError('standard input ("-") can be read only once');
   return list;
 }
 
-async function* sheetsOf(paths: string | readonly string[], warn?: Warn): AsyncGenerator<Sheet> {
+async function* sheetsOf(paths: Input | readonly Input[], warn?: Warn): AsyncGenerator<Sheet> {
   for (const path of checkedPaths(paths))
     for await (const lines of recordsOf(path, warn)) yield* await readSheets(lines, warn);
 }
@@ -59,7 +61,7 @@ export function checkedFamily(given: readonly Sheet[], options: ReadOptions): Fa
  * Reads all sequences of the files, in any mix of formats, as one family. `-` is standard input. A structure or
  * probabilities for a sequence of another file join that sequence.
  */
-export async function readFamily(paths: string | readonly string[], options: ReadOptions = {}): Promise<Family> {
+export async function readFamily(paths: Input | readonly Input[], options: ReadOptions = {}): Promise<Family> {
   const sheets: Sheet[] = [];
   let [count, symbols] = [0, 0];
   for await (const sheet of sheetsOf(paths, options.onWarning)) {
@@ -83,7 +85,7 @@ export async function readFamily(paths: string | readonly string[], options: Rea
 
 /** Reads one family at a time: each Stockholm record, and each file of another format. */
 export async function* readFamilies(
-  paths: string | readonly string[],
+  paths: Input | readonly Input[],
   options: ReadOptions = {},
 ): AsyncGenerator<Family> {
   const evidence = await Evidence.read(options);
@@ -95,7 +97,7 @@ export async function* readFamilies(
 
 /** Reads one alignment at a time, with its structure, confidence and certificate where the file has them. */
 export async function* readAlignments(
-  path: string,
+  path: Input,
   options: Pick<ReadOptions, 'onWarning'> = {},
 ): AsyncGenerator<AlignedFamily> {
   for await (const sheet of sheetsOf(path, options.onWarning)) yield alignedFamilyOf(sheet, options.onWarning);

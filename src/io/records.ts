@@ -7,7 +7,7 @@ import { isMafBlock, isMafHeader } from '../formats/maf.js';
 import type { Warn } from '../formats/names.js';
 import { isStockholmEnd, isStockholmHeader } from '../formats/stockholm.js';
 import type { Line } from '../formats/text.js';
-import { fileLabel, textPieces } from './input.js';
+import { fileLabel, textPieces, type Input } from './input.js';
 
 /** Where `cat` has joined a file without a final newline to the next. FASTA's own reader finds its headers. */
 const SEAM =
@@ -17,13 +17,13 @@ function partedAtSeam(text: string): string[] {
   return /[#%]|^\/\//.test(text) && !/^\s*(#(?!=G[CR]|#eof)|>)/.test(text) ? text.split(SEAM) : [text];
 }
 
-async function* lineGroups(path: string, warn?: Warn): AsyncGenerator<string[]> {
+async function* lineGroups(input: Input, warn?: Warn): AsyncGenerator<string[]> {
   let open = '';
-  for await (const piece of textPieces(path, warn)) {
+  for await (const piece of textPieces(input, warn)) {
     const texts = piece.split('\n');
     texts[0] = open + texts[0];
     open = texts.pop() ?? '';
-    checkSize(open.length, 0, { file: fileLabel(path) });
+    checkSize(open.length, 0, { file: fileLabel(input) });
     yield texts;
   }
   yield [open];
@@ -90,10 +90,10 @@ class Cutter {
 }
 
 /** No part is empty or starts with a blank line. */
-export async function* recordsOf(path: string, warn?: Warn): AsyncGenerator<Line[]> {
-  const cutter = new Cutter(fileLabel(path));
+export async function* recordsOf(input: Input, warn?: Warn): AsyncGenerator<Line[]> {
+  const cutter = new Cutter(fileLabel(input));
   let number = 0;
-  for await (const texts of lineGroups(path, warn)) {
+  for await (const texts of lineGroups(input, warn)) {
     for (const text of texts) {
       number++;
       for (const piece of partedAtSeam(text)) {

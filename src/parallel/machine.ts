@@ -1,12 +1,17 @@
 // How many threads this process should run: its share of the cores, and what its address space has room for.
+// It also starts them.
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import type { Worker } from 'node:worker_threads';
+import type { WorkerSetup } from './protocol.js';
 
 const GB = 2 ** 30;
 /** HiGHS reserves 2 GB on the calling thread. */
 const BYTES_SET_ASIDE = 2 * GB;
 /** The address space to allow for a thread's heap, code and kernels; with guard pages each of five kernels takes 10 GB. */
 const BYTES_OF_THREAD = { plain: GB, guarded: 51 * GB };
+/** By default V8 reserves 512 MB of address space for each worker's compiled JavaScript, which takes a few MB. */
+const CODE_MEGABYTES = 64;
 
 /** The text of a file of the system, or '' where there is none. */
 type Read = (path: string) => string;
@@ -60,4 +65,14 @@ export function roomForThreads(
   const used = 1024 * Number(/^VmSize:\s+(\d+)/m.exec(read('/proc/self/status'))?.[1] ?? 0);
   const each = flags.includes('--disable-wasm-trap-handler') ? BYTES_OF_THREAD.plain : BYTES_OF_THREAD.guarded;
   return Math.max(1, Math.floor((Number(limit) - used - BYTES_SET_ASIDE) / each));
+}
+
+export async function startWorker(setup: WorkerSetup): Promise<Worker> {
+  const { Worker } = await import('node:worker_threads');
+  // Flags of the parent, such as --input-type or --inspect, do not apply to a worker.
+  return new Worker(new URL('./worker.cjs', import.meta.url), {
+    execArgv: [],
+    workerData: setup,
+    resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES },
+  });
 }

@@ -18,8 +18,6 @@ import {
 const MILLISECONDS_ALONE = 150;
 const MOST_RESIDUES_ALONE = 2000;
 const MILLISECONDS_BETWEEN_PAUSES = 50;
-/** By default V8 reserves 512 MB of address space for each worker's compiled JavaScript, which takes a few MB. */
-const CODE_MEGABYTES = 64;
 
 export interface PoolSettings {
   /** How many threads may work; by default one for each core of this process's share. */
@@ -33,7 +31,6 @@ export interface PoolSettings {
 /** Starts no thread yet. It has fewer than were asked for where a limit on address space has no room for them. */
 export async function openPool({ threads, onWork }: PoolSettings): Promise<Pool> {
   if (threads !== undefined) checkNumber('threads', threads, 1, Infinity, 'whole number');
-  if (typeof process === 'undefined') return new Pool(threads ?? 1, { isUnlimited: false }, onWork);
   const { roomForThreads, shareOfCores } = await import('./machine.js');
   const room = roomForThreads();
   if (room === Infinity) reserveFreely();
@@ -70,14 +67,9 @@ export class Pool implements Runner {
 
   async start(count: number): Promise<void> {
     if (count === 0) return;
-    const { Worker } = await import('node:worker_threads');
+    const { startWorker } = await import('./machine.js');
     while (this.workers.length < count) {
-      // Flags of the parent, such as --input-type or --inspect, do not apply to a worker.
-      const worker = new Worker(new URL('./worker.cjs', import.meta.url), {
-        execArgv: [],
-        workerData: this.setup,
-        resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES },
-      });
+      const worker = await startWorker(this.setup);
       worker.on('message', (reply: Reply) => this.listeners.get(reply.id)?.(reply));
       worker.on('error', (error) => {
         this.crash = { message: `a worker thread failed: ${error.message}`, isInputError: false };
