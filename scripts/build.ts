@@ -3,9 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import { build, transform, type Plugin } from 'esbuild';
+import { build, type Plugin } from 'esbuild';
 import { STATE_PREFIX } from '../src/wasm/instance.js';
+import { buildBrowserEntry, buildWebPage, compileReportScript } from './build/browser.js';
 import { generateKernelSources } from './build/generate.js';
+import { licencesOf } from './build/licences.js';
 
 const ENTRY = '.entry.ts';
 
@@ -50,19 +52,6 @@ async function compileKernel(source: string): Promise<void> {
   );
 }
 
-/** The HTML page holds the text of this function. Bundled as text, it is the same however a bundle is minified. */
-const pageScriptAsText: Plugin = {
-  name: 'page-script-as-text',
-  setup(builder) {
-    builder.onLoad({ filter: /report[\\/]page[\\/]script\.ts$/ }, async ({ path }) => {
-      const source = readFileSync(path, 'utf8').replace('export function runPage', 'function runPage');
-      const { code } = await transform(source, { loader: 'ts', target: 'es2022', minify: true });
-      if (!code.startsWith('function runPage(')) throw new Error(`${path} must hold runPage and types only`);
-      return { contents: `export const runPage = ${JSON.stringify(code.trimEnd())};` };
-    });
-  },
-};
-
 /** Commander loads this module, and the network stack with it, for a feature that is not used here. */
 const lazyChildProcess: Plugin = {
   name: 'lazy-child-process',
@@ -78,17 +67,11 @@ await generateKernelSources();
 for (const file of readdirSync('src', { recursive: true, encoding: 'utf8' })) {
   if (file.endsWith(ENTRY)) await compileKernel(join('src', file));
 }
+await compileReportScript();
 
 rmSync('dist', { recursive: true, force: true });
 const shared = { outdir: 'dist', bundle: true, platform: 'node', target: 'node20' } as const;
-await build({
-  ...shared,
-  entryPoints: ['src/index.ts'],
-  format: 'esm',
-  splitting: true,
-  packages: 'external',
-  plugins: [pageScriptAsText],
-});
+await build({ ...shared, entryPoints: ['src/index.ts'], format: 'esm', splitting: true, packages: 'external' });
 
 // The command and the worker are each one CommonJS file, which starts several times faster than ES modules do.
 const { metafile } = await build({
@@ -106,15 +89,13 @@ const { metafile } = await build({
   minifySyntax: true,
   minifyIdentifiers: !process.argv.includes('--quick'),
   legalComments: 'none',
-  plugins: [lazyChildProcess, pageScriptAsText],
+  plugins: [lazyChildProcess],
   metafile: true,
 });
 
-const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
-);
-const licences = [...bundled].map((folder) => `${basename(folder)}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8')}`);
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences.join('\n\n'));
+const browserInputs = await buildBrowserEntry();
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf([...Object.keys(metafile.inputs), ...browserInputs]));
+await buildWebPage();
 
 if (!process.argv.includes('--quick')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -1,12 +1,20 @@
 // Pictures. Their code and its libraries load on first use.
+import { stemOf } from '../formats/text.js';
 import { InputError } from '../model/errors.js';
 import type { AlignedFamily } from '../model/result.js';
+import type { Sequence } from '../model/sequence.js';
 import type { ToolScores } from '../report/figures/accuracy.js';
 import type { View, ViewOptions } from '../report/view.js';
 import { withoutGaps } from '../model/alignment.js';
 import { checkAlignment } from './check-alignment.js';
 
 export type { FigureName, View, ViewOptions } from '../report/view.js';
+
+/** Only a file that holds all of the sequences names their family. */
+function nameOfFile(sequences: readonly Sequence[] = []): string | undefined {
+  const [file, ...others] = new Set(sequences.map(({ place }) => place?.file));
+  return (others.length === 0 && stemOf(file)) || undefined;
+}
 
 /** Prepares an alignment's pictures for a terminal, a page and SVG. RNA without a structure gets a predicted one. */
 export async function view(alignment: AlignedFamily, options: ViewOptions = {}): Promise<View> {
@@ -20,7 +28,7 @@ export async function view(alignment: AlignedFamily, options: ViewOptions = {}):
     throw new InputError("sequences must be those of the alignment's rows, in order");
   }
   const { viewOf } = await import('../report/view.js');
-  return viewOf(alignment, options);
+  return viewOf(alignment, { ...options, title: options.title ?? alignment.id ?? nameOfFile(sequences) });
 }
 
 /** An SVG plot of COMPALIGN against sequence identity with its Lowess trend, in one panel for each tool. */

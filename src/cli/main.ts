@@ -13,13 +13,26 @@ import { addTrace } from './trace.js';
 import { addTransfer } from './transfer.js';
 import { addTree } from './tree.js';
 import { addView } from './view.js';
+import { addWeb } from './web.js';
 
 const program = new Command('mlara')
   .description('RNA sequence-structure alignment with a proof of how close to optimal it is')
   .version(manifest.version)
   .exitOverride();
 
-for (const add of [addAlign, addBatch, addCluster, addScore, addFold, addMsa, addTrace, addTransfer, addTree, addView])
+for (const add of [
+  addAlign,
+  addBatch,
+  addCluster,
+  addScore,
+  addFold,
+  addMsa,
+  addTrace,
+  addTransfer,
+  addTree,
+  addView,
+  addWeb,
+])
   add(program);
 
 program.parseAsync().catch((error: unknown) => {

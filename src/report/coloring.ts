@@ -14,18 +14,23 @@ export interface KeyGroup {
 export interface Coloring {
   readonly name: ColorBy;
   readonly title: string;
+  /** How to read the colours, for a page. */
+  readonly caption?: string;
   readonly key: readonly KeyGroup[];
   /** The background of a residue, if it has one. */
   colorAt(row: number, column: number): string | undefined;
 }
 
-/** The colourings that an alignment has the data for; the first is the default. */
+/** The colourings that an alignment has the data for; the first is the default. None colours a flank. */
 export function colorings(picture: Picture): Coloring[] {
   return [
     ...(picture.pairs.length > 0 ? [byPairs(picture)] : []),
     ...(picture.family.rows.some((row) => row.confidence !== undefined) ? [byConfidence(picture)] : []),
     byResidues(picture),
-  ];
+  ].map((coloring) => ({
+    ...coloring,
+    colorAt: (row, column) => (picture.columns[column].isFlank ? undefined : coloring.colorAt(row, column)),
+  }));
 }
 
 export function pairKey(rows: number): KeyGroup[] {
@@ -44,6 +49,8 @@ function byPairs({ codes, columns }: Picture): Coloring {
   return {
     name: 'pairs',
     title: 'Base pairs',
+    caption:
+      'Coloured residues form a base pair. The more types of pair (GC, AU, GU, …) two columns hold, the better the evidence for it.',
     key: pairKey(codes.length),
     colorAt(row, column) {
       const { pair } = columns[column];
@@ -69,6 +76,7 @@ function byConfidence({ family }: Picture): Coloring {
   return {
     name: 'confidence',
     title: 'Confidence',
+    caption: 'The darker a residue, the less sure it is to stand in the right column.',
     key: [{ title: 'Confidence', swatches: bands }],
     colorAt(row, column) {
       const confidence = confidenceOf(family.rows[row].confidence?.[column]) ?? 1;

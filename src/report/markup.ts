@@ -5,7 +5,8 @@ export interface Markup {
 }
 
 export type Content = Markup | string | number | false | undefined | readonly Content[];
-export type Attributes = Readonly<Record<string, string | number | undefined>>;
+/** A list is the lines of a value. */
+export type Attributes = Readonly<Record<string, string | number | readonly string[] | undefined>>;
 
 /** Control characters would drive a terminal, and XML forbids most of them. */
 export function printable(text: string): string {
@@ -32,7 +33,8 @@ export function serialize(content: Content): string {
 export function openTag(name: string, attributes: Attributes): Markup {
   let markup = `<${name}`;
   for (const [key, value] of Object.entries(attributes))
-    if (value !== undefined) markup += ` ${key}="${escaped(value)}"`;
+    if (value !== undefined)
+      markup += ` ${key}="${typeof value === 'object' ? value.map(escaped).join('&#10;') : escaped(value)}"`;
   return { markup: `${markup}>` };
 }
 

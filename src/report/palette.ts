@@ -3,6 +3,8 @@
 export const INK = '#1b1f24';
 export const MUTED = '#59636e';
 export const FAINT = '#aab2bb';
+/** Letters in flanks: they recede, and can still be read. */
+export const RECEDING = '#929ba5';
 export const GRID = '#e4e8ec';
 
 const [VERMILION, YELLOW, GREEN, SKY, BLUE, PURPLE, ORANGE] =

@@ -5,7 +5,7 @@ import { dotPlotFigure } from './figures/dot-plot.js';
 import type { Figure } from './figures/figure.js';
 import { progressFigure } from './figures/progress.js';
 import { structureFigure } from './figures/structure.js';
-import type { Picture } from './picture.js';
+import { aroundMotif, type Picture } from './picture.js';
 
 export type PanelName = 'arcs' | 'structure' | 'dot-plot' | 'progress';
 
@@ -16,15 +16,23 @@ export interface Panel {
   readonly wide?: boolean;
 }
 
+/** Whether score or bound ever moved. A search of one step has nothing to chart. */
+export function hasProgressed({ family: { history = [] } }: Picture): boolean {
+  const values = (name: 'score' | 'bound'): number[] => history.map((step) => step[name]).filter(Number.isFinite);
+  return new Set(values('score')).size > 1 || new Set(values('bound')).size > 1;
+}
+
 /** Those that the alignment has the data for. Without `ensemble` there is no dot plot. */
 export function panelsOf(picture: Picture, ensemble?: () => Ensemble): Map<PanelName, () => Panel> {
   const { family, pairs, predicted } = picture;
   const panels = new Map<PanelName, () => Panel>();
   const ifKnotted = (sentence: string): string => (pairs.some((pair) => pair.pseudoknot) ? ` ${sentence}` : '');
+  const shown = aroundMotif(picture);
+  const ifCut = shown.end - shown.start < picture.columns.length ? ' The far flanks are left out.' : '';
   if (pairs.length > 0) {
     panels.set('arcs', () => ({
       heading: predicted ? 'Predicted base pairs' : 'Base pairs',
-      caption: `Each arc joins two paired columns.${ifKnotted('Pseudoknots hang below the line.')}`,
+      caption: `Each arc joins two paired columns.${ifKnotted('Pseudoknots hang below the line.')}${ifCut}`,
       figure: arcsFigure(picture),
       wide: true,
     }));
@@ -37,7 +45,7 @@ export function panelsOf(picture: Picture, ensemble?: () => Ensemble): Map<Panel
   if (ensemble) {
     panels.set('dot-plot', () => ({
       heading: 'Dot plot',
-      caption: `Above: mean base-pair probability in ${ensemble().sequences.length} rows, as area. Below: the consensus.`,
+      caption: `Above: mean base-pair probability in ${ensemble().sequences.length} rows, as area. Below: the consensus.${ifCut}`,
       figure: dotPlotFigure(picture, meanProbabilities(ensemble())),
     }));
   }

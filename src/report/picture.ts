@@ -2,6 +2,7 @@
 import { isGap } from '../model/alignment.js';
 import type { AlignedFamily } from '../model/result.js';
 import { AMBIGUOUS, canonicalResidues, encodeRna } from '../model/sequence.js';
+import type { Stretch } from '../model/stretch.js';
 import { isNested, parseWuss, toWuss } from '../model/wuss.js';
 import { covariation, type Covariation } from './covariation.js';
 
@@ -21,6 +22,8 @@ export interface Column {
   /** From 0 to 1, where the alignment states it. */
   readonly confidence?: number;
   readonly pair?: ConsensusPair;
+  /** It lies outside the motif. Flanks fill their columns without being aligned. */
+  readonly isFlank: boolean;
 }
 
 export interface Picture {
@@ -30,9 +33,13 @@ export interface Picture {
   readonly codes: readonly Uint8Array[];
   readonly columns: readonly Column[];
   readonly pairs: readonly ConsensusPair[];
+  /** From the first to the last consensus or paired column; all columns if the alignment names no consensus columns. */
+  readonly motif: Stretch;
   /** The structure is a prediction made for the picture, since the alignment has none. */
   readonly predicted: boolean;
 }
+
+const FLANK_SHOWN = 10;
 
 /** Proteins are drawn too, but nothing about them is folded. */
 export function isNucleic(family: AlignedFamily): boolean {
@@ -49,25 +56,43 @@ export function partnerOf(pair: ConsensusPair, column: number): number {
   return pair.left + pair.right - column;
 }
 
-export function pictureOf(family: AlignedFamily, predicted: boolean): Picture {
+export function pictureOf(family: AlignedFamily, predicted: boolean, title = family.id ?? 'Alignment'): Picture {
   const codes = family.rows.map((row) => encodeRna(row.aligned));
   const pairs = consensusPairs(family.structure ?? '', codes);
   const pairAt = new Map(pairs.flatMap((pair) => [pair.left, pair.right].map((column) => [column, pair] as const)));
   const nucleic = isNucleic(family);
   const rows = family.rows.map(({ aligned }) => (nucleic ? canonicalResidues(aligned) : aligned.toUpperCase()));
+  const motif = motifOf(family, pairs);
   const columns = Array.from({ length: rows[0].length }, (_, column) => ({
     ...commonestResidue(rows, column),
     confidence: columnConfidence(family, column),
     pair: pairAt.get(column),
+    isFlank: column < motif.start || column >= motif.end,
   }));
   return {
     family,
-    title: family.id ?? 'Alignment',
+    title,
     codes: nucleic ? codes : codes.map((row) => row.fill(AMBIGUOUS)),
     columns,
     pairs,
+    motif,
     predicted,
   };
+}
+
+function motifOf({ rows, consensusColumns = '' }: AlignedFamily, pairs: readonly ConsensusPair[]): Stretch {
+  const marks = consensusColumns.split('');
+  const isConsensus = (mark: string): boolean => !isGap(mark);
+  if (!marks.some(isConsensus)) return { start: 0, end: rows[0].aligned.length };
+  return {
+    start: pairs.reduce((least, { left }) => Math.min(least, left), marks.findIndex(isConsensus)),
+    end: pairs.reduce((most, { right }) => Math.max(most, right), marks.findLastIndex(isConsensus)) + 1,
+  };
+}
+
+/** The columns of a figure that has one width for any number of them: long flanks would leave no room for the motif. */
+export function aroundMotif({ motif, columns }: Picture): Stretch {
+  return { start: Math.max(0, motif.start - FLANK_SHOWN), end: Math.min(columns.length, motif.end + FLANK_SHOWN) };
 }
 
 /** WUSS writes pseudoknots as letters. Where brackets cross as well, a largest nested set counts as the nested part. */

@@ -9,13 +9,15 @@ import { accuracyFigure, type ToolScores } from './figures/accuracy.js';
 import { alignmentFigure } from './figures/alignment.js';
 import { standalone, type Figure } from './figures/figure.js';
 import { page } from './page/page.js';
-import { panelsOf, type PanelName } from './panels.js';
+import { hasProgressed, panelsOf, type PanelName } from './panels.js';
 import { isNucleic, pictureOf } from './picture.js';
 import { terminalText } from './terminal.js';
 
 export type FigureName = 'alignment' | PanelName;
 
 export interface ViewOptions extends Pick<FoldSettings, 'energy' | 'maxSpan'> {
+  /** By default the alignment's ID, else the name of the file that `sequences` were read from. */
+  readonly title?: string;
   /** By default `pairs`, or `residues` where there are no base pairs. */
   readonly colorBy?: ColorBy;
   /** The rows' sequences, in order, so that the dot plot honours their given probabilities, structures and constraints. */
@@ -23,6 +25,7 @@ export interface ViewOptions extends Pick<FoldSettings, 'energy' | 'maxSpan'> {
 }
 
 export interface View {
+  readonly title: string;
   /** The figures that this alignment has the data for. */
   readonly figures: readonly FigureName[];
   /** Blocks for a terminal: by default 80 characters wide, without colour. */
@@ -41,12 +44,16 @@ export function accuracyPlot(tools: readonly ToolScores[]): string {
 }
 
 /** The rows are folded once, and only if a picture needs it. */
-export function viewOf(family: AlignedFamily, { colorBy, sequences, energy, maxSpan }: ViewOptions): View {
+export function viewOf(family: AlignedFamily, { title, colorBy, sequences, energy, maxSpan }: ViewOptions): View {
   let folded: Ensemble | undefined;
   const ensemble = (): Ensemble => (folded ??= ensembleOf(family, sequences, { energy, maxSpan }));
   const foldable = isNucleic(family);
   const predicted = foldable && family.structure === undefined;
-  const picture = pictureOf(predicted ? { ...family, structure: predictedStructure(ensemble()) } : family, predicted);
+  const picture = pictureOf(
+    predicted ? { ...family, structure: predictedStructure(ensemble()) } : family,
+    predicted,
+    title ?? family.id,
+  );
   const available = colorings(picture);
   const coloring = available.find(({ name }) => name === (colorBy ?? name));
   if (!coloring)
@@ -63,6 +70,7 @@ export function viewOf(family: AlignedFamily, { colorBy, sequences, energy, maxS
     return figure;
   };
   return {
+    title: picture.title,
     figures,
     text({ width = 80, color = false } = {}) {
       if (!Number.isInteger(width) || width < LEAST_WIDTH)
@@ -76,7 +84,9 @@ export function viewOf(family: AlignedFamily, { colorBy, sequences, energy, maxS
       return page(
         picture,
         shownFirst,
-        [...panels].map(([name, panel]) => ({ name, ...panel() })),
+        [...panels]
+          .filter(([name]) => name !== 'progress' || hasProgressed(picture))
+          .map(([name, panel]) => ({ name, ...panel() })),
         printed,
       );
     },

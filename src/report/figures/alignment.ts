@@ -20,7 +20,7 @@ export function alignmentFigure(picture: Picture, coloring: Coloring): Figure {
   const total = picture.columns.length;
   const perBlock = Math.min(total, 10 * Math.ceil(total / Math.ceil(total / MOST_COLUMNS) / 10));
   const rows = picture.family.rows.map(({ name, aligned }, row) =>
-    letterTrack(name, aligned, (column) => coloring.colorAt(row, column)),
+    letterTrack(picture, name, aligned, (column) => coloring.colorAt(row, column)),
   );
   const summary = summaryTracks(picture);
   const space: Track = { name: '', height: 5, draw: () => undefined };

@@ -2,7 +2,7 @@
 import { pairKey } from '../coloring.js';
 import { element, path, rounded, type Content } from '../markup.js';
 import { FAINT, MUTED, UNSUPPORTED } from '../palette.js';
-import type { ConsensusPair, Picture } from '../picture.js';
+import { aroundMotif, type ConsensusPair, type Picture } from '../picture.js';
 import { columnBands, columnTicks, label, line, type Figure } from './figure.js';
 
 interface Arcs {
@@ -47,11 +47,13 @@ export function arcsOver(pairs: readonly ConsensusPair[], step: number, tallest:
   };
 }
 
-export function arcsFigure({ title, columns, pairs, codes }: Picture): Figure {
-  const step = Math.min(16, WIDTH / columns.length);
-  const length = step * columns.length;
+export function arcsFigure(picture: Picture): Figure {
+  const { title, pairs, codes } = picture;
+  const shown = aroundMotif(picture);
+  const step = Math.min(16, WIDTH / (shown.end - shown.start));
+  const [from, length] = [step * shown.start, step * (shown.end - shown.start)];
   const { body, targets, above, below } = arcsOver(pairs, step, 140, true);
-  const ruler = columnTicks(columns.length, length).map((tick) => {
+  const ruler = columnTicks(shown, length).map((tick) => {
     const x = (tick - 0.5) * step;
     return [
       line(x, below, x, below + 5, { stroke: MUTED }),
@@ -59,13 +61,13 @@ export function arcsFigure({ title, columns, pairs, codes }: Picture): Figure {
     ];
   });
   const placed = (...content: Content[]): Content =>
-    element('g', { transform: `translate(${SIDE} ${rounded(above)})` }, content);
+    element('g', { transform: `translate(${rounded(SIDE - from)} ${rounded(above)})` }, content);
   return {
     title: `${title}: consensus structure as arcs`,
     width: length + 2 * SIDE,
     height: above + below + 22,
-    body: placed(body, line(0, 0, length, 0, { stroke: MUTED }), ruler),
-    targets: placed(columnBands(columns.length, 0, step, -above, above + below + 5), targets),
+    body: placed(body, line(from, 0, from + length, 0, { stroke: MUTED }), ruler),
+    targets: placed(columnBands(shown, step, -above, above + below + 5), targets),
     key: pairKey(codes.length),
   };
 }

@@ -1,11 +1,12 @@
 // The dot plot, as RNAfold draws it: above the diagonal a square's area is the probability that two columns
 // pair; below the diagonal stands the consensus structure.
+import { range } from 'd3-array';
 import type { PairProbabilities } from '../../model/structure.js';
 import { pairKey } from '../coloring.js';
 import { covariation } from '../covariation.js';
-import { element, type Content } from '../markup.js';
+import { element, rounded, type Content } from '../markup.js';
 import { FAINT, GRID, INK, MUTED, UNSUPPORTED } from '../palette.js';
-import type { Picture } from '../picture.js';
+import { aroundMotif, type Picture } from '../picture.js';
 import { columnBands, columnTicks, label, line, rectangle, type Figure } from './figure.js';
 
 const SIZE = 500;
@@ -14,45 +15,50 @@ const LEAST_PROBABILITY = 0.01;
 /** Dots of long alignments are drawn larger than their columns, or they would vanish. */
 const LEAST_SIDE = 2.5;
 
-export function dotPlotFigure(
-  { title, columns, pairs, codes }: Picture,
-  { left, right, probability }: PairProbabilities,
-): Figure {
-  const step = SIZE / columns.length;
+export function dotPlotFigure(picture: Picture, { left, right, probability }: PairProbabilities): Figure {
+  const { title, pairs, codes } = picture;
+  const shown = aroundMotif(picture);
+  const step = SIZE / (shown.end - shown.start);
+  const [from, to] = [step * shown.start, step * shown.end];
   const dot = (row: number, column: number, share: number, attributes: Record<string, string | number>): Content => {
     const side = Math.max(step, LEAST_SIDE) * Math.sqrt(share);
     return rectangle((column + 0.5) * step - side / 2, (row + 0.5) * step - side / 2, side, side, attributes);
   };
   const visible = (color: string): string => (color === UNSUPPORTED ? MUTED : color);
-  const likely = [...probability.keys()].filter((at) => probability[at] >= LEAST_PROBABILITY);
+  const likely = [...probability.keys()].filter(
+    (at) => probability[at] >= LEAST_PROBABILITY && left[at] >= shown.start && right[at] < shown.end,
+  );
   const dots = [
     likely.map((at) =>
       dot(left[at], right[at], probability[at], { fill: visible(covariation(codes, left[at], right[at]).color) }),
     ),
     pairs.map((pair) => dot(pair.right, pair.left, 1, { fill: visible(pair.color) })),
   ];
-  const grid = columnTicks(columns.length, SIZE).map((tick) => {
+  const grid = columnTicks(shown, SIZE).map((tick) => {
     const at = (tick - 0.5) * step;
     return [
-      tick > 1 && [line(at, 0, at, SIZE, { stroke: GRID }), line(0, at, SIZE, at, { stroke: GRID })],
-      label(at, -6, String(tick), { 'text-anchor': 'middle' }),
-      label(-6, at + 4, String(tick), { 'text-anchor': 'end' }),
+      tick > 1 && [line(at, from, at, to, { stroke: GRID }), line(from, at, to, at, { stroke: GRID })],
+      label(at, from - 6, String(tick), { 'text-anchor': 'middle' }),
+      label(from - 6, at + 4, String(tick), { 'text-anchor': 'end' }),
     ];
   });
-  const placed = (...content: Content[]): Content => element('g', { transform: `translate(${LEFT} ${TOP})` }, content);
+  const placed = (...content: Content[]): Content =>
+    element('g', { transform: `translate(${rounded(LEFT - from)} ${rounded(TOP - from)})` }, content);
   return {
     title: `${title}: base-pair probabilities`,
     width: LEFT + SIZE + 16,
     height: TOP + SIZE + 6,
     body: placed(
       grid,
-      line(0, 0, SIZE, SIZE, { stroke: FAINT }),
-      rectangle(0, 0, SIZE, SIZE, { fill: 'none', stroke: FAINT }),
+      line(from, from, to, to, { stroke: FAINT }),
+      rectangle(from, from, SIZE, SIZE, { fill: 'none', stroke: FAINT }),
       element('g', { stroke: INK, 'stroke-width': step > LEAST_SIDE ? 0.3 : 0 }, dots),
     ),
     targets: placed(
-      columns.map((_, column) => rectangle(0, column * step, SIZE, step, { 'data-column': column })),
-      columnBands(columns.length, 0, step, 0, SIZE),
+      range(shown.start, shown.end).map((column) =>
+        rectangle(from, column * step, SIZE, step, { 'data-column': column }),
+      ),
+      columnBands(shown, step, from, SIZE),
       likely.map((at) => {
         const note = `mean probability ${probability[at].toFixed(2)}`;
         return dot(left[at], right[at], 1, { 'data-column': left[at], 'data-partner': right[at], 'data-note': note });

@@ -1,5 +1,6 @@
 // What the figures share. A figure is plain SVG 1.1 with presentation attributes, which drawing programs keep.
-import { ticks } from 'd3-array';
+import { range, ticks } from 'd3-array';
+import type { Stretch } from '../../model/stretch.js';
 import type { KeyGroup } from '../coloring.js';
 import { element, serialize, type Attributes, type Content, type Markup } from '../markup.js';
 import { GRID, INK, inkOn, MUTED } from '../palette.js';
@@ -39,9 +40,11 @@ export function textWidth(text: string, size = 11): number {
 }
 
 /** Round column numbers, counted from 1, about every 70 pixels. */
-export function columnTicks(columns: number, pixels: number): number[] {
-  const round = ticks(0, columns, Math.max(1, pixels / 70)).filter((tick) => Number.isInteger(tick) && tick > 1);
-  return [1, ...round];
+export function columnTicks({ start, end }: Stretch, pixels: number): number[] {
+  const round = ticks(start, end, Math.max(1, pixels / 70)).filter(
+    (tick) => Number.isInteger(tick) && tick > start + 1,
+  );
+  return start === 0 ? [1, ...round] : round;
 }
 
 export function svgElement(
@@ -95,9 +98,7 @@ export function keyFigure(key: readonly KeyGroup[], room: number): Figure {
   return { title: 'Key to the colours', width, height: key.length > 0 ? y + KEY_LINE : 0, body };
 }
 
-/** A target for each column, as upright bands of width `step` that start at `x`. */
-export function columnBands(columns: number, x: number, step: number, y: number, height: number): Markup[] {
-  return Array.from({ length: columns }, (_, column) =>
-    rectangle(x + column * step, y, step, height, { 'data-column': column }),
-  );
+/** A target for each column, as upright bands of width `step`. Column 0 would start at x = 0. */
+export function columnBands({ start, end }: Stretch, step: number, y: number, height: number): Markup[] {
+  return range(start, end).map((column) => rectangle(column * step, y, step, height, { 'data-column': column }));
 }

@@ -12,13 +12,9 @@ const UNIT = 16;
 const RADIUS = 7.5;
 const BORDER = 2.6 * UNIT;
 
-export function structureFigure({ family, title, columns, pairs, codes }: Picture): Figure {
-  // Flanks fill their columns too, and would swamp the motif. They lie outside the consensus columns.
-  const [, before = '', motif] = /^([._~-]*)([^._~-](?:.*[^._~-])?)/.exec(family.consensusColumns ?? '') ?? [];
-  const isFlank = (column: number): boolean =>
-    motif !== undefined && (column < before.length || column >= before.length + motif.length);
+export function structureFigure({ title, columns, pairs, codes }: Picture): Figure {
   const shown = [...columns.keys()].filter(
-    (column) => columns[column].pair || (columns[column].occupancy >= 0.5 && !isFlank(column)),
+    (column) => columns[column].pair || (columns[column].occupancy >= 0.5 && !columns[column].isFlank),
   );
   const placeOf = new Map(shown.map((column, place) => [column, place]));
   const partner = Int32Array.from(shown, (column) => {

@@ -2,7 +2,7 @@
 import { range } from 'd3-array';
 import { runs } from '../coloring.js';
 import { element, path, type Content } from '../markup.js';
-import { CONFIDENCE_HUE, FAINT, INK, inkOn, MUTED, tint } from '../palette.js';
+import { CONFIDENCE_HUE, FAINT, GRID, INK, inkOn, MUTED, RECEDING, tint } from '../palette.js';
 import { consensusLetter, pairTypeDigits, type Column, type Picture } from '../picture.js';
 import { label, line, MONO, rectangle } from './figure.js';
 
@@ -16,8 +16,15 @@ export interface Track {
   draw(start: number, end: number): Content;
 }
 
+/** The colour of a letter without a background. */
+export function plainInk(symbol: string, { isFlank }: Column): string {
+  if (/[-.~_:,]/.test(symbol)) return isFlank ? GRID : FAINT;
+  return isFlank ? RECEDING : INK;
+}
+
 /** Each letter is placed on its own, so the columns line up in any font. */
 export function letterTrack(
+  { columns }: Picture,
   name: string,
   text: string,
   colorAt: (column: number) => string | undefined = () => undefined,
@@ -30,7 +37,7 @@ export function letterTrack(
       if (run.color) boxes.push(rectangle(x, 0, (run.end - run.start) * CELL.width, CELL.height, { fill: run.color }));
       for (let column = run.start; column < run.end; column++) {
         if (text[column] === ' ') continue;
-        const ink = run.color ? inkOn(run.color) : /[-.~_:,]/.test(text[column]) ? FAINT : INK;
+        const ink = run.color ? inkOn(run.color) : plainInk(text[column], columns[column]);
         const group = byInk.get(ink) ?? { places: [], letters: '' };
         byInk.set(ink, group);
         group.places.push((column - start + 0.5) * CELL.width);
@@ -69,7 +76,9 @@ export function rulerTrack(side: 'above' | 'below'): Track {
 function barTrack(name: string, columns: readonly Column[], value: (column: Column) => number, fill: string): Track {
   const height = 20;
   const bar = (column: Column, at: number): string =>
-    path`M${at * CELL.width + 1} ${height - 1}v${-(height - 4) * value(column)}h${CELL.width - 2}V${height - 1}z`;
+    column.isFlank
+      ? ''
+      : path`M${at * CELL.width + 1} ${height - 1}v${-(height - 4) * value(column)}h${CELL.width - 2}V${height - 1}z`;
   return {
     name,
     height,
@@ -80,10 +89,16 @@ function barTrack(name: string, columns: readonly Column[], value: (column: Colu
 /** The tracks that sum up the columns, where the alignment has their data. */
 export function summaryTracks(picture: Picture): Track[] {
   const { family, columns, pairs } = picture;
-  const tracks = [letterTrack('consensus', columns.map(consensusLetter).join(''))];
+  const tracks = [
+    letterTrack(
+      picture,
+      'consensus',
+      columns.map((column) => (column.isFlank ? ' ' : consensusLetter(column))).join(''),
+    ),
+  ];
   if (family.structure !== undefined)
-    tracks.push(letterTrack('structure', family.structure, (column) => columns[column].pair?.color));
-  if (pairs.length > 0) tracks.push(letterTrack('pair types', pairTypeDigits(picture)));
+    tracks.push(letterTrack(picture, 'structure', family.structure, (column) => columns[column].pair?.color));
+  if (pairs.length > 0) tracks.push(letterTrack(picture, 'pair types', pairTypeDigits(picture)));
   tracks.push(barTrack('conservation', columns, (column) => column.conservation, FAINT));
   if (columns.some((column) => column.confidence !== undefined)) {
     tracks.push(barTrack('confidence', columns, (column) => column.confidence ?? 0, tint(CONFIDENCE_HUE, 0.55)));

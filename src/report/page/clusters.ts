@@ -50,5 +50,5 @@ export function clusterPage(
     ),
   ];
   const facts = Object.entries({ sequences: rows.length, clusters: clusters.length, 'on their own': alone });
-  return documentOf(TITLE, [headerOf(TITLE, facts), element('main', {}, sections)]);
+  return documentOf(TITLE, element('div', { id: 'report' }, headerOf(TITLE, facts), element('main', {}, sections)));
 }

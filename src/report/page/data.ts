@@ -1,32 +1,60 @@
 // What the page's script is given: the rows, their colours, and a note on each column.
 import { isGap } from '../../model/alignment.js';
+import type { Stretch } from '../../model/stretch.js';
 import type { Coloring } from '../coloring.js';
 import { MONO } from '../figures/figure.js';
-import { CELL } from '../figures/tracks.js';
+import { CELL, plainInk } from '../figures/tracks.js';
 import { printable } from '../markup.js';
-import { FAINT, INK, inkOn } from '../palette.js';
+import { FAINT, GRID, inkOn } from '../palette.js';
 import { partnerOf, type Column, type Picture } from '../picture.js';
-import type { PageData } from './script.js';
+
+export interface Shade {
+  readonly background: string;
+  readonly ink: string;
+  /** In the overview, which has no letters. */
+  readonly fromAfar: string;
+}
+
+export interface PageData {
+  readonly rows: readonly string[];
+  readonly names: readonly string[];
+  /** Each row's PP line, or an empty text. */
+  readonly confidence: readonly string[];
+  /** Each column's partner, or -1, and what to say about the column. */
+  readonly partners: readonly number[];
+  readonly notes: readonly string[];
+  readonly motif: Stretch;
+  /** For each colouring and row, one letter a column: its place in `shades`, counted from `firstShade`. */
+  readonly colorings: Readonly<Record<string, readonly string[]>>;
+  readonly firstShade: number;
+  readonly shades: readonly Shade[];
+  readonly cell: { readonly width: number; readonly height: number };
+  readonly font: string;
+}
 
 /** The shades' letters start here, after the characters that JSON or HTML would need escaped. */
 const FIRST_SHADE = 93;
+const WHITE = '#ffffff';
 
-export function pageData({ family: { rows }, columns }: Picture, colorings: readonly Coloring[]): PageData {
-  const shades: [string, string][] = [
-    ['#ffffff', INK],
-    ['#ffffff', FAINT],
-  ];
+export function pageData({ family: { rows }, columns, motif }: Picture, colorings: readonly Coloring[]): PageData {
+  const shades: Shade[] = [];
   const numbers = new Map<string, number>();
-  const shadeOf = (color: string | undefined, symbol: string): number => {
-    if (color === undefined) return Number(isGap(symbol));
-    if (!numbers.has(color)) numbers.set(color, shades.push([color, inkOn(color)]) - 1);
-    return numbers.get(color) ?? 0;
+  const shadeOf = (color: string | undefined, symbol: string, column: Column): number => {
+    const ink = color ? inkOn(color) : plainInk(symbol, column);
+    const key = color ?? `plain ${ink}`;
+    if (!numbers.has(key)) {
+      const fromAfar = color ?? (isGap(symbol) ? WHITE : column.isFlank ? GRID : FAINT);
+      numbers.set(key, shades.push({ background: color ?? WHITE, ink, fromAfar }) - 1);
+    }
+    return numbers.get(key) ?? 0;
   };
   const letters = (coloring: Coloring): string[] =>
     rows.map(({ aligned }, row) => {
       let text = '';
       for (let column = 0; column < aligned.length; column++) {
-        text += String.fromCharCode(FIRST_SHADE + shadeOf(coloring.colorAt(row, column), aligned[column]));
+        text += String.fromCharCode(
+          FIRST_SHADE + shadeOf(coloring.colorAt(row, column), aligned[column], columns[column]),
+        );
       }
       return text;
     });
@@ -36,6 +64,7 @@ export function pageData({ family: { rows }, columns }: Picture, colorings: read
     confidence: rows.map((row) => row.confidence ?? ''),
     partners: columns.map(({ pair }, column) => (pair ? partnerOf(pair, column) : -1)),
     notes: columns.map(note),
+    motif,
     colorings: Object.fromEntries(colorings.map((coloring) => [coloring.name, letters(coloring)])),
     firstShade: FIRST_SHADE,
     shades,
@@ -44,7 +73,8 @@ export function pageData({ family: { rows }, columns }: Picture, colorings: read
   };
 }
 
-function note({ pair, residue, conservation, confidence }: Column, column: number): string {
+function note({ pair, residue, conservation, confidence, isFlank }: Column, column: number): string {
+  if (isFlank) return `Column ${column + 1} lies in a flank`;
   const percent = (share: number): string => `${Math.round(100 * share)}%`;
   const parts = [
     `Column ${column + 1}${pair ? ` pairs with ${partnerOf(pair, column) + 1}` : ''}${pair?.pseudoknot ? ' in a pseudoknot' : ''}`,

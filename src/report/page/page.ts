@@ -1,5 +1,8 @@
 // One HTML page that holds the alignment and all of its figures, and asks the network for nothing.
+import { textOfTag } from '../../model/markup.js';
+import type { AlignedFamily } from '../../model/result.js';
 import type { Coloring } from '../coloring.js';
+import { script } from '../compiled/script.js';
 import { columnBands, keyFigure, standalone, svgElement, type Figure } from '../figures/figure.js';
 import { CELL, rulerTrack, stacked, summaryTracks } from '../figures/tracks.js';
 import { element, openTag, type Content } from '../markup.js';
@@ -7,13 +10,13 @@ import type { Panel } from '../panels.js';
 import { facts, type Picture } from '../picture.js';
 import { belongingSection, notices } from './belonging.js';
 import { pageData } from './data.js';
-import { documentOf, headerOf } from './document.js';
-import { runPage } from './script.js';
+import { dataBlock, documentOf, headerOf } from './document.js';
 
 type NamedPanel = Panel & { readonly name: string };
 
 const HINT =
   'Point at a column in any figure to light it and its partner. Click to keep it lit; in the alignment, ← → and Enter move it.';
+const FLANKS = 'Grey letters are flanks: they lie outside the part that the sequences share.';
 
 /** The first colouring is the one shown. `printed` is the alignment as a figure to download, unless it is too large. */
 export function page(
@@ -22,21 +25,33 @@ export function page(
   panels: readonly NamedPanel[],
   printed?: Figure,
 ): string {
-  const data = JSON.stringify(pageData(picture, colorings)).replaceAll('<', '\\u003c');
-  const body = [
-    headerOf(picture.title, facts(picture), notices(picture.family)),
+  const { family, title } = picture;
+  const report = [
+    headerOf(title, facts(picture), {
+      subtitle: textOfTag(family.markup?.notes, 'DE'),
+      below: [statusRemark(family), notices(family)],
+    }),
     element(
       'main',
       {},
       alignmentSection(picture, colorings, printed),
       panels.map(panelSection),
-      belongingSection(picture.family),
+      belongingSection(family),
     ),
-    element('div', { id: 'readout', role: 'status' }, HINT),
-    // A loader that keeps function names, such as tsx, leaves calls of __name in the source text.
-    element('script', {}, { markup: `const __name = (f) => f;\n(${runPage.toString()})(${data});` }),
+    element('div', { id: 'readout', class: 'idle', role: 'status' }, HINT),
+    dataBlock('data', pageData(picture, colorings)),
   ];
-  return documentOf(picture.title, body);
+  return documentOf(title, [element('div', { id: 'report' }, report), element('script', {}, { markup: script })]);
+}
+
+function statusRemark({ status, scope }: AlignedFamily): Content {
+  const rivals = scope ? 'alignment of the candidate lines' : 'alignment';
+  const meanings = {
+    optimal: `Optimal: it is proved that no ${rivals} has a better score. That does not make it biologically right.`,
+    bounded: `Bounded: another ${rivals} may have a better score, but none beyond the bound.`,
+    heuristic: 'Heuristic: no bound was computed, so it is not known how much better a score can be.',
+  };
+  return status && element('p', { class: 'remark' }, meanings[status]);
 }
 
 function alignmentSection(picture: Picture, colorings: readonly Coloring[], printed?: Figure): Content {
@@ -54,12 +69,13 @@ function alignmentSection(picture: Picture, colorings: readonly Coloring[], prin
       title,
     ),
   );
-  const keys = colorings.map(({ name, key }, at) => {
-    const figure = keyFigure(key, Infinity);
+  const keys = colorings.map(({ name, key, caption }, at) => {
+    const groups = key.map((group) => keyFigure([group], Infinity));
     return element(
       'div',
       { 'data-key': name, hidden: at === 0 ? undefined : '' },
-      key.length > 0 && svgElement(figure, figure.body),
+      groups.map((figure) => svgElement(figure, figure.body)),
+      caption && element('p', {}, caption),
     );
   });
   return element(
@@ -69,13 +85,24 @@ function alignmentSection(picture: Picture, colorings: readonly Coloring[], prin
       'div',
       { class: 'bar' },
       element('h2', {}, 'Alignment'),
-      choices,
+      element('div', { class: 'choices', role: 'radiogroup', 'aria-label': 'Colour by' }, 'Colour by', choices),
       printed && download('alignment', printed),
     ),
+    overview(),
     viewer(picture),
     keys,
+    picture.columns.some(({ isFlank }) => isFlank) && element('p', {}, FLANKS),
     element('noscript', {}, element('p', {}, 'The residues are drawn by JavaScript, which is switched off.')),
   );
+}
+
+/** The script fills both, where the alignment does not fit. */
+function overview(): Content {
+  const slider = openTag('input', { type: 'range', min: 0, value: 0, 'aria-label': 'The columns in sight' });
+  return [
+    element('div', { id: 'overview', hidden: '' }, element('canvas', {}), slider),
+    element('p', { id: 'in-sight' }),
+  ];
 }
 
 /** The tracks and the names stay in sight while the residues scroll. */
@@ -95,7 +122,11 @@ function viewer(picture: Picture): Content {
     'div',
     { id: 'viewer', tabindex: 0, role: 'group', 'aria-label': 'Alignment' },
     element('div', { id: 'corner' }, trackNames),
-    element('div', { id: 'tracks' }, svgElement(frame, [body, columnBands(columns, 0, CELL.width, 0, height)])),
+    element(
+      'div',
+      { id: 'tracks' },
+      svgElement(frame, [body, columnBands({ start: 0, end: columns }, CELL.width, 0, height)]),
+    ),
     element('div', { id: 'names' }, names),
     element('div', {}, element('canvas', { id: 'residues', width: 1, height: 1 })),
   );

@@ -1,0 +1,47 @@
+// What the page and its worker say to each other.
+import type { Progress } from '../browser.js';
+import type { Choices } from './choices.js';
+
+export interface Task {
+  readonly inputs: readonly Blob[];
+  readonly choices: Choices;
+  /** For a family without an ID, in place of its file's name. */
+  readonly title?: string;
+}
+
+/** `run` is answered with the first part of its result, and `show` with another part of the last result. */
+export type Question = { readonly kind: 'run'; readonly task: Task } | { readonly kind: 'show'; readonly part: number };
+export type Request = (Question & { readonly id: number }) | { readonly kind: 'stop' };
+
+export interface Download {
+  /** The text of its button, and what the file is good for. */
+  readonly label: string;
+  readonly help: string;
+  readonly name: string;
+  readonly text: string;
+}
+
+/** A report with its files. One family has one; a mixture has an overview, and one for each family. */
+export interface Sheet {
+  readonly html: string;
+  readonly downloads: readonly Download[];
+}
+
+export interface Answer {
+  readonly sheet: Sheet;
+  /** The names of all parts of the result. */
+  readonly parts: readonly string[];
+  /** What the sheet's report warns of. */
+  readonly findings: readonly string[];
+}
+
+export type News =
+  | { readonly kind: 'work'; readonly stage: string; readonly done?: number; readonly count?: number }
+  | ({ readonly kind: 'search' } & Progress)
+  | { readonly kind: 'warning'; readonly message: string };
+
+export type Reply = { readonly id: number } & (
+  | News
+  | { readonly kind: 'answer'; readonly answer: Answer }
+  | { readonly kind: 'failure'; readonly message: string; readonly isInputError: boolean }
+);

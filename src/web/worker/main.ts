@@ -1,0 +1,42 @@
+// The page's worker: it reads, aligns and draws, so that the page itself only waits.
+import { InputError } from '../../browser.js';
+import type { Answer, News, Question, Reply, Request } from '../protocol.js';
+import { run, type Part } from './run.js';
+
+const MILLISECONDS_BETWEEN_NEWS = 100;
+
+let aborter = new AbortController();
+let parts: readonly Part[] = [];
+
+/** Progress is thinned out, but the first of each kind and every warning get through. */
+function teller(id: number): (news: News) => void {
+  let last = { kind: '', time: 0 };
+  return (news) => {
+    const isCounted = news.kind === 'search' || (news.kind === 'work' && news.count !== undefined);
+    if (isCounted && news.kind === last.kind && performance.now() < last.time + MILLISECONDS_BETWEEN_NEWS) return;
+    last = { kind: news.kind, time: performance.now() };
+    postMessage({ id, ...news } satisfies Reply);
+  };
+}
+
+async function answer(question: Question, tell: (news: News) => void): Promise<Answer> {
+  if (question.kind === 'run') {
+    [aborter, parts] = [new AbortController(), []];
+    parts = await run(question.task, aborter.signal, tell);
+    tell({ kind: 'work', stage: 'drawing' });
+  }
+  const { draw, findings = [] } = parts[question.kind === 'show' ? question.part : 0];
+  return { sheet: await draw(), parts: parts.map(({ label }) => label), findings };
+}
+
+addEventListener('message', ({ data: request }: MessageEvent<Request>) => {
+  if (request.kind === 'stop') return aborter.abort();
+  const { id } = request;
+  answer(request, teller(id)).then(
+    (found) => postMessage({ id, kind: 'answer', answer: found } satisfies Reply),
+    (error: unknown) => {
+      const message = error instanceof Error ? error.message : String(error);
+      postMessage({ id, kind: 'failure', message, isInputError: error instanceof InputError } satisfies Reply);
+    },
+  );
+});
