@@ -13,6 +13,7 @@ import { merge, trace } from './trace.js';
 import { transfer } from './transfer.js';
 import { treeOptimum, treeQuality } from './tree-quality.js';
 import { treeSpeed } from './tree-speed.js';
+import { web } from './web.js';
 import { motif, wild } from './wild.js';
 
 /** What only some tables heed. The others refuse it, so that no figure is taken for one of another input or setting. */
@@ -41,6 +42,7 @@ export const TABLES: Readonly<Record<string, Table>> = {
   fold: { about: 'the speed of `fold` beside RNAfold', print: fold },
   pairs: { about: 'the speed of `batch` on pairs beside LocARNA', print: pairs },
   threads: { about: 'two threads against one', print: threads },
+  web: { about: 'the page of `mlara web` beside the command; needs Chromium', print: web, takes: ['input'] },
   seeds: { about: 'whole Rfam seeds', print: seeds },
   long: { about: 'SSU and LSU rRNAs', print: long },
   growth: { about: 'ever more tRNAs', print: growth },

@@ -5,6 +5,7 @@ import type { FoldSettings } from '../fold/partition.js';
 import { alignmentOfRows, withoutGaps, type Alignment } from '../model/alignment.js';
 import type { AlignedFamily } from '../model/result.js';
 import { encodeRna, type Sequence } from '../model/sequence.js';
+import { cutSequence, type Stretch } from '../model/stretch.js';
 import { pairProbabilities, type PairProbabilities } from '../model/structure.js';
 import { toWuss } from '../model/wuss.js';
 
@@ -21,16 +22,43 @@ const MOST_WORK = 4 * 1600 ** 3;
 const FULL_SPAN_UP_TO = 4000;
 const LIMITED_SPAN = 600;
 
-/** Folds evenly spaced rows, as many as is quick. `given` holds what is known of each row's sequence. */
-export function ensembleOf(family: AlignedFamily, given?: readonly Sequence[], settings: FoldSettings = {}): Ensemble {
-  const all = family.rows.map(({ name, aligned }, row) => given?.[row] ?? { name, residues: withoutGaps(aligned) });
+/** Each row's residues within some columns, and the columns that they stand in. */
+function rowsWithin(
+  { rows }: AlignedFamily,
+  given: readonly Sequence[] | undefined,
+  within: Stretch,
+): { all: Sequence[]; columns: Int32Array[] } {
+  const whole = alignmentOfRows(rows.map(({ aligned }) => aligned)).columns;
+  const stretches = rows.map(({ aligned }) => {
+    const [start, end] = [within.start, within.end].map((column) => withoutGaps(aligned.slice(0, column)).length);
+    return { start, end };
+  });
+  return {
+    all: rows.map(({ name, aligned }, row) =>
+      cutSequence(given?.[row] ?? { name, residues: withoutGaps(aligned) }, stretches[row]),
+    ),
+    columns: stretches.map(({ start, end }, row) => whole[row].subarray(start, end)),
+  };
+}
+
+/**
+ * Folds evenly spaced rows, as many as is quick. `given` holds what is known of each row's sequence. Residues outside
+ * the columns `within` are left out, so that flanks do not pair with the motif.
+ */
+export function ensembleOf(
+  family: AlignedFamily,
+  within: Stretch,
+  given?: readonly Sequence[],
+  settings: FoldSettings = {},
+): Ensemble {
+  const { all, columns } = rowsWithin(family, given, within);
   const filled = [...all.keys()].filter((row) => all[row].residues.length > 0);
   const longest = all.reduce((most, { residues }) => Math.max(most, residues.length), 0);
   const count = Math.min(filled.length, MOST_ROWS, Math.max(2, Math.floor(MOST_WORK / longest ** 3)));
   const chosen = Array.from({ length: count }, (_, at) => filled[Math.floor(((at + 0.5) * filled.length) / count)]);
   const maxSpan = settings.maxSpan ?? (longest > FULL_SPAN_UP_TO ? LIMITED_SPAN : undefined);
   return {
-    alignment: alignmentOfRows(chosen.map((row) => family.rows[row].aligned)),
+    alignment: { width: family.rows[0].aligned.length, columns: chosen.map((row) => columns[row]) },
     sequences: chosen.map((row) => all[row]),
     probabilities: chosen.map((row) => probabilitiesOf(all[row], { ...settings, maxSpan })),
   };

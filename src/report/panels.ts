@@ -5,7 +5,7 @@ import { dotPlotFigure } from './figures/dot-plot.js';
 import type { Figure } from './figures/figure.js';
 import { progressFigure } from './figures/progress.js';
 import { structureFigure } from './figures/structure.js';
-import { aroundMotif, type Picture } from './picture.js';
+import type { Picture } from './picture.js';
 
 export type PanelName = 'arcs' | 'structure' | 'dot-plot' | 'progress';
 
@@ -27,8 +27,7 @@ export function panelsOf(picture: Picture, ensemble?: () => Ensemble): Map<Panel
   const { family, pairs, predicted } = picture;
   const panels = new Map<PanelName, () => Panel>();
   const ifKnotted = (sentence: string): string => (pairs.some((pair) => pair.pseudoknot) ? ` ${sentence}` : '');
-  const shown = aroundMotif(picture);
-  const ifCut = shown.end - shown.start < picture.columns.length ? ' The far flanks are left out.' : '';
+  const ifCut = picture.columns.some(({ isFlank }) => isFlank) ? ' Flanks are left out.' : '';
   if (pairs.length > 0) {
     panels.set('arcs', () => ({
       heading: predicted ? 'Predicted base pairs' : 'Base pairs',

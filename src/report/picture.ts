@@ -39,8 +39,6 @@ export interface Picture {
   readonly predicted: boolean;
 }
 
-const FLANK_SHOWN = 10;
-
 /** Proteins are drawn too, but nothing about them is folded. */
 export function isNucleic(family: AlignedFamily): boolean {
   return family.rows.every((row) => !/[EFIJLOPQZ]/i.test(row.aligned));
@@ -83,16 +81,12 @@ export function pictureOf(family: AlignedFamily, predicted: boolean, title = fam
 function motifOf({ rows, consensusColumns = '' }: AlignedFamily, pairs: readonly ConsensusPair[]): Stretch {
   const marks = consensusColumns.split('');
   const isConsensus = (mark: string): boolean => !isGap(mark);
-  if (!marks.some(isConsensus)) return { start: 0, end: rows[0].aligned.length };
+  const hasResidues = rows.some(({ aligned }) => marks.some((mark, at) => isConsensus(mark) && !isGap(aligned[at])));
+  if (!hasResidues) return { start: 0, end: rows[0].aligned.length };
   return {
     start: pairs.reduce((least, { left }) => Math.min(least, left), marks.findIndex(isConsensus)),
     end: pairs.reduce((most, { right }) => Math.max(most, right), marks.findLastIndex(isConsensus)) + 1,
   };
-}
-
-/** The columns of a figure that has one width for any number of them: long flanks would leave no room for the motif. */
-export function aroundMotif({ motif, columns }: Picture): Stretch {
-  return { start: Math.max(0, motif.start - FLANK_SHOWN), end: Math.min(columns.length, motif.end + FLANK_SHOWN) };
 }
 
 /** WUSS writes pseudoknots as letters. Where brackets cross as well, a largest nested set counts as the nested part. */

@@ -3,6 +3,7 @@ import type { FoldSettings } from '../fold/partition.js';
 import { InputError } from '../model/errors.js';
 import type { AlignedFamily } from '../model/result.js';
 import type { Sequence } from '../model/sequence.js';
+import type { Stretch } from '../model/stretch.js';
 import { colorings, type ColorBy } from './coloring.js';
 import { ensembleOf, predictedStructure, type Ensemble } from './ensemble.js';
 import { accuracyFigure, type ToolScores } from './figures/accuracy.js';
@@ -10,7 +11,7 @@ import { alignmentFigure } from './figures/alignment.js';
 import { standalone, type Figure } from './figures/figure.js';
 import { page } from './page/page.js';
 import { hasProgressed, panelsOf, type PanelName } from './panels.js';
-import { isNucleic, pictureOf } from './picture.js';
+import { isNucleic, pictureOf, type Picture } from './picture.js';
 import { terminalText } from './terminal.js';
 
 export type FigureName = 'alignment' | PanelName;
@@ -46,10 +47,12 @@ export function accuracyPlot(tools: readonly ToolScores[]): string {
 /** The rows are folded once, and only if a picture needs it. */
 export function viewOf(family: AlignedFamily, { title, colorBy, sequences, energy, maxSpan }: ViewOptions): View {
   let folded: Ensemble | undefined;
-  const ensemble = (): Ensemble => (folded ??= ensembleOf(family, sequences, { energy, maxSpan }));
   const foldable = isNucleic(family);
   const predicted = foldable && family.structure === undefined;
-  const picture = pictureOf(
+  // A predicted pair may widen the motif, so for a prediction the rows are folded whole.
+  const within = (): Stretch => (predicted ? { start: 0, end: family.rows[0].aligned.length } : picture.motif);
+  const ensemble = (): Ensemble => (folded ??= ensembleOf(family, within(), sequences, { energy, maxSpan }));
+  const picture: Picture = pictureOf(
     predicted ? { ...family, structure: predictedStructure(ensemble()) } : family,
     predicted,
     title ?? family.id,

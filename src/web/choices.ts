@@ -31,7 +31,7 @@ export const CHOICES: readonly Choice[] = [
   {
     name: 'cluster',
     label: 'Sort into families',
-    help: 'For a mixture: find its families, and align each.',
+    help: 'For a mixture: find its families (clusters), and align each.',
     flag: 'mlara cluster',
   },
   {

@@ -60,7 +60,10 @@ function sequences(): Content {
       button('choose', 'Choose files…'),
       openTag('input', { id: 'chooser', type: 'file', multiple: '', hidden: '' }),
       button('clear', 'Clear'),
-      div({ id: 'examples', class: 'row', role: 'group', 'aria-label': 'Examples' }, element('span', {}, 'Try an example:')),
+      div(
+        { id: 'examples', class: 'row', role: 'group', 'aria-label': 'Examples' },
+        element('span', {}, 'Try an example:'),
+      ),
     ),
     element('p', { id: 'formats' }, `${FORMATS} ${LIMITS_IN_WORDS}`),
   );

@@ -29,8 +29,8 @@ export interface Sheet {
 
 export interface Answer {
   readonly sheet: Sheet;
-  /** The names of all parts of the result. */
-  readonly parts: readonly string[];
+  /** All parts of the result. A cluster's has the ID of its section in the overview. */
+  readonly parts: readonly { readonly label: string; readonly id?: string }[];
   /** What the sheet's report warns of. */
   readonly findings: readonly string[];
 }

@@ -22,7 +22,7 @@ export const STYLE = `
 #text { display: block; width: 100%; margin-bottom: 8px; padding: 8px; border: 1px solid ${FAINT}; border-radius: 6px;
   font: 13px/1.5 ${MONO}; resize: vertical; }
 #text::placeholder { color: ${FAINT}; }
-#text:has(+ #files li)::placeholder { color: transparent; }
+#text:has(+ #files li)::placeholder { color: ${MUTED}; }
 #text.dropping { outline: 3px dashed ${ACCENT}; background: ${tint(ACCENT, 0.08)}; }
 #files { display: flex; flex-wrap: wrap; gap: 0 8px; max-height: 130px; margin: 0; padding: 0; overflow: auto; list-style: none; }
 #files li { display: flex; align-items: center; margin-bottom: 8px; padding-left: 10px; border-radius: 6px;

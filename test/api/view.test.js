@@ -2,12 +2,12 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { expect, test } from 'vitest';
-import { InputError, plotAccuracy, view } from '../../dist/index.js';
+import { InputError, plotAccuracy, readFamily, view } from '../../dist/index.js';
 import { encodeRna } from '../../src/model/sequence.ts';
 import { covariation } from '../../src/report/covariation.ts';
-import { PAIR_TYPE_HUES, STRENGTHS, tint, UNSUPPORTED } from '../../src/report/palette.ts';
+import { PAIR_TYPE_HUES, RECEDING, STRENGTHS, tint, UNSUPPORTED } from '../../src/report/palette.ts';
 import { fixture, mlara, scratch } from '../support/environment.js';
-import { family } from '../report/family.js';
+import { family, flanked } from '../report/family.js';
 
 const ESCAPE = '\x1b';
 const plainEnvironment = { ...process.env, NO_COLOR: '', FORCE_COLOR: '', COLUMNS: '' };
@@ -119,6 +119,57 @@ test('the dot plot shows given probabilities at their columns', async () => {
   expect((await view({ rows }, { sequences })).html().match(/data-column="\d+" data-partner[^>]*/g)).toEqual([
     'data-column="0" data-partner="5" data-note="mean probability 0.50"',
   ]);
+});
+
+test('flanks are grey and uncoloured, and the arcs and the dot plot are those of the motif alone', async () => {
+  const [bare, padded] = await Promise.all([0, 20].map((length) => view(flanked(length), { colorBy: 'residues' })));
+  const [bareRows, paddedRows] = [bare, padded].map((pictures) => pictures.svg('alignment'));
+  const grey = (svg) => Array.from(svg.matchAll(new RegExp(`fill="${RECEDING}">(\\w+)`, 'g')), ([, text]) => text);
+  expect(grey(bareRows)).toEqual([]);
+  expect(grey(paddedRows)).toEqual(family.rows.map(() => 'G'.repeat(20) + 'C'.repeat(20)));
+  expect(paddedRows.match(/<rect/g)).toHaveLength(bareRows.match(/<rect/g).length);
+
+  const dots = (pictures, first) =>
+    Array.from(pictures.html().matchAll(/data-column="(\d+)" data-partner="(\d+)" (.*?)>/g), ([, i, j, note]) => [
+      i - first,
+      j - first,
+      note,
+    ]);
+  expect(dots(bare, 0).length).toBeGreaterThan(0);
+  expect(dots(padded, 20)).toEqual(dots(bare, 0));
+  const size = (pictures) => /viewBox="(.*?)"/.exec(pictures.svg('arcs'))[1];
+  expect(size(padded)).toBe(size(bare));
+});
+
+test("the title is the one given, else the ID, else the name of the sequences' file", async () => {
+  const { sequences } = await readFamily(fixture('trna.other.afa'));
+  const rows = sequences.map(({ name, residues }) => ({ name, aligned: residues.padEnd(80, '-') }));
+  const elsewhere = sequences.with(0, { ...sequences[0], place: { file: 'other.fa' } });
+  const views = await Promise.all([
+    view({ id: 'tRNA', rows }, { sequences, title: 'Mine' }),
+    view({ id: 'tRNA', rows }, { sequences }),
+    view({ rows }, { sequences }),
+    view({ rows }, { sequences: elsewhere }),
+  ]);
+  expect(views.map(({ title }) => title)).toEqual(['Mine', 'tRNA', 'trna.other', 'Alignment']);
+  expect(views[2].html()).toContain('<h1>trna.other</h1>');
+});
+
+test('the page has no chart for a search of one step, but the figure can be asked for', async () => {
+  const pictures = await view({ ...family, history: family.history.slice(-1) });
+  expect((await view(family)).html()).toContain('id="progress"');
+  expect(pictures.html()).not.toContain('id="progress"');
+  expect(pictures.svg('progress')).toContain('score 12.50');
+});
+
+test.each([
+  [100, 100.21, 'by 0.3% at most'],
+  [200, 189.9, 'by 5.1% at most'],
+  [0, 3, 'not beyond the bound'],
+])('the page says what a score of %d and a bound of %d leave open', async (score, bound, words) => {
+  expect((await view({ ...family, status: 'bounded', score, bound })).html()).toContain(
+    `may score better, but ${words}.`,
+  );
 });
 
 test.each(['A', 'A-', '-A-G'])('the least of alignments are drawn: %s', async (aligned) => {

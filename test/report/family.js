@@ -26,3 +26,13 @@ export const family = {
     { iteration: 9, score: 12.5, bound: 12.5 },
   ],
 };
+
+/** The same between flanks of `length` columns, which could pair with each other and with it. */
+export function flanked(length) {
+  const between = (text, left = '.', right = left) => left.repeat(length) + text + right.repeat(length);
+  return {
+    rows: family.rows.map(({ name, aligned }) => ({ name, aligned: between(aligned, 'G', 'C') })),
+    structure: between(family.structure),
+    consensusColumns: between('x'.repeat(family.structure.length)),
+  };
+}

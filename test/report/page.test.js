@@ -1,35 +1,19 @@
 /* global document, window, DOMParser, requestAnimationFrame */
-import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { view } from '../../dist/index.js';
+import { saved, withChromium } from '../support/chromium.js';
 import { hasProgram, scratch } from '../support/environment.js';
-import { family, NAMES } from './family.js';
+import { family, flanked, NAMES } from './family.js';
 
 describe.skipIf(!hasProgram('chromium'))('the page in Chromium', () => {
-  let browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({
-      executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
-    });
-  });
-  afterAll(() => browser.close());
-
-  /** `trouble` collects errors, and requests for anything but the page. */
+  const openAddress = withChromium();
   async function open(alignment) {
     const file = join(scratch(), 'page.html');
     writeFileSync(file, (await view(alignment)).html());
-    const page = await browser.newPage({ offline: true, viewport: { width: 1200, height: 1800 } });
-    onTestFinished(() => page.close());
-    const [url, trouble] = [pathToFileURL(file).href, []];
-    page.on('pageerror', (error) => trouble.push(error.message));
-    page.on('console', (message) => trouble.push(message.text()));
-    page.on('request', (request) => request.url() !== url && trouble.push(request.url()));
-    await page.goto(url);
-    return { page, trouble };
+    return openAddress(pathToFileURL(file).href, { viewport: { width: 1200, height: 1800 } });
   }
 
   const litIn = (page, figure) =>
@@ -56,8 +40,12 @@ describe.skipIf(!hasProgram('chromium'))('the page in Chromium', () => {
     await pointAt(page, 1, 1);
     expect(await readout(page)).toContain(`${NAMES[1]}: A2, confidence *`);
     expect(
-      await page.evaluate(() => [window.hit, document.querySelectorAll('img, b').length, document.scripts.length]),
-    ).toEqual([undefined, 0, 1]);
+      await page.evaluate(() => [
+        window.hit,
+        document.querySelectorAll('img, b').length,
+        [...document.scripts].map(({ type }) => type),
+      ]),
+    ).toEqual([undefined, 0, ['application/json', '']]);
     expect(await page.$$eval('section', (all) => all.map(({ id }) => id))).toEqual([
       'alignment',
       'arcs',
@@ -110,15 +98,32 @@ describe.skipIf(!hasProgram('chromium'))('the page in Chromium', () => {
   test('saves each figure as the well-formed SVG that the library writes', async () => {
     const [{ page }, pictures] = [await open(family), await view(family)];
     for (const figure of pictures.figures) {
-      const [download] = await Promise.all([page.waitForEvent('download'), page.click(`#${figure} a[download]`)]);
-      const texts = [readFileSync(await download.path(), 'utf8'), pictures.svg(figure)];
-      const [saved, written] = await page.evaluate(
+      const download = await saved(page, () => page.click(`#${figure} a[download]`));
+      const texts = [download.text, pictures.svg(figure)];
+      const [taken, written] = await page.evaluate(
         (all) => all.map((text) => new DOMParser().parseFromString(text, 'image/svg+xml').documentElement.outerHTML),
         texts,
       );
-      expect(saved).toBe(written);
-      expect(saved).not.toMatch(/parsererror|NaN|Infinity|undefined|<script|<img/);
+      expect(taken).toBe(written);
+      expect(taken).not.toMatch(/parsererror|NaN|Infinity|undefined|<script|<img/);
     }
+  });
+
+  test('a long alignment opens at its motif, and has an overview that mouse and keys move', async () => {
+    expect(await (await open(family)).page.isVisible('#overview')).toBe(false);
+    const { page, trouble } = await open(flanked(300));
+    const inSight = async (expected) => {
+      const line = await page.waitForSelector(`#in-sight:text-matches("columns ${expected} of 618")`);
+      return (await line.textContent()).match(/\d+/g).map(Number);
+    };
+    const [first, last] = await inSight('[0-9]+–[0-9]+');
+    expect([first < 301, last > 318]).toEqual([true, true]);
+    const { x, y, height } = await page.locator('#overview').boundingBox();
+    await page.mouse.click(x + 2, y + height / 2);
+    await inSight('1–[0-9]+');
+    await page.keyboard.press('End');
+    await inSight('[0-9]+–618');
+    expect(trouble).toEqual([]);
   });
 
   test('draws only what is in sight of 1,000 rows, and reaches the last residue', async () => {

@@ -2,7 +2,7 @@
 import { pairKey } from '../coloring.js';
 import { element, path, rounded, type Content } from '../markup.js';
 import { FAINT, MUTED, UNSUPPORTED } from '../palette.js';
-import { aroundMotif, type ConsensusPair, type Picture } from '../picture.js';
+import type { ConsensusPair, Picture } from '../picture.js';
 import { columnBands, columnTicks, label, line, type Figure } from './figure.js';
 
 interface Arcs {
@@ -47,13 +47,12 @@ export function arcsOver(pairs: readonly ConsensusPair[], step: number, tallest:
   };
 }
 
-export function arcsFigure(picture: Picture): Figure {
-  const { title, pairs, codes } = picture;
-  const shown = aroundMotif(picture);
-  const step = Math.min(16, WIDTH / (shown.end - shown.start));
-  const [from, length] = [step * shown.start, step * (shown.end - shown.start)];
+/** Long flanks would leave no room for the motif, so they are left out. */
+export function arcsFigure({ title, motif, pairs, codes }: Picture): Figure {
+  const step = Math.min(16, WIDTH / (motif.end - motif.start));
+  const [from, length] = [step * motif.start, step * (motif.end - motif.start)];
   const { body, targets, above, below } = arcsOver(pairs, step, 140, true);
-  const ruler = columnTicks(shown, length).map((tick) => {
+  const ruler = columnTicks(motif, length).map((tick) => {
     const x = (tick - 0.5) * step;
     return [
       line(x, below, x, below + 5, { stroke: MUTED }),
@@ -67,7 +66,7 @@ export function arcsFigure(picture: Picture): Figure {
     width: length + 2 * SIDE,
     height: above + below + 22,
     body: placed(body, line(from, 0, from + length, 0, { stroke: MUTED }), ruler),
-    targets: placed(columnBands(shown, step, -above, above + below + 5), targets),
+    targets: placed(columnBands(motif, step, -above, above + below + 5), targets),
     key: pairKey(codes.length),
   };
 }

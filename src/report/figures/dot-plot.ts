@@ -6,7 +6,7 @@ import { pairKey } from '../coloring.js';
 import { covariation } from '../covariation.js';
 import { element, rounded, type Content } from '../markup.js';
 import { FAINT, GRID, INK, MUTED, UNSUPPORTED } from '../palette.js';
-import { aroundMotif, type Picture } from '../picture.js';
+import type { Picture } from '../picture.js';
 import { columnBands, columnTicks, label, line, rectangle, type Figure } from './figure.js';
 
 const SIZE = 500;
@@ -15,18 +15,20 @@ const LEAST_PROBABILITY = 0.01;
 /** Dots of long alignments are drawn larger than their columns, or they would vanish. */
 const LEAST_SIDE = 2.5;
 
-export function dotPlotFigure(picture: Picture, { left, right, probability }: PairProbabilities): Figure {
-  const { title, pairs, codes } = picture;
-  const shown = aroundMotif(picture);
-  const step = SIZE / (shown.end - shown.start);
-  const [from, to] = [step * shown.start, step * shown.end];
+/** Flanks are left out. */
+export function dotPlotFigure(
+  { title, motif, pairs, codes }: Picture,
+  { left, right, probability }: PairProbabilities,
+): Figure {
+  const step = SIZE / (motif.end - motif.start);
+  const [from, to] = [step * motif.start, step * motif.end];
   const dot = (row: number, column: number, share: number, attributes: Record<string, string | number>): Content => {
     const side = Math.max(step, LEAST_SIDE) * Math.sqrt(share);
     return rectangle((column + 0.5) * step - side / 2, (row + 0.5) * step - side / 2, side, side, attributes);
   };
   const visible = (color: string): string => (color === UNSUPPORTED ? MUTED : color);
   const likely = [...probability.keys()].filter(
-    (at) => probability[at] >= LEAST_PROBABILITY && left[at] >= shown.start && right[at] < shown.end,
+    (at) => probability[at] >= LEAST_PROBABILITY && left[at] >= motif.start && right[at] < motif.end,
   );
   const dots = [
     likely.map((at) =>
@@ -34,7 +36,7 @@ export function dotPlotFigure(picture: Picture, { left, right, probability }: Pa
     ),
     pairs.map((pair) => dot(pair.right, pair.left, 1, { fill: visible(pair.color) })),
   ];
-  const grid = columnTicks(shown, SIZE).map((tick) => {
+  const grid = columnTicks(motif, SIZE).map((tick) => {
     const at = (tick - 0.5) * step;
     return [
       tick > 1 && [line(at, from, at, to, { stroke: GRID }), line(from, at, to, at, { stroke: GRID })],
@@ -55,10 +57,10 @@ export function dotPlotFigure(picture: Picture, { left, right, probability }: Pa
       element('g', { stroke: INK, 'stroke-width': step > LEAST_SIDE ? 0.3 : 0 }, dots),
     ),
     targets: placed(
-      range(shown.start, shown.end).map((column) =>
+      range(motif.start, motif.end).map((column) =>
         rectangle(from, column * step, SIZE, step, { 'data-column': column }),
       ),
-      columnBands(shown, step, from, SIZE),
+      columnBands(motif, step, from, SIZE),
       likely.map((at) => {
         const note = `mean probability ${probability[at].toFixed(2)}`;
         return dot(left[at], right[at], 1, { 'data-column': left[at], 'data-partner': right[at], 'data-note': note });

@@ -44,11 +44,14 @@ export function page(
   return documentOf(title, [element('div', { id: 'report' }, report), element('script', {}, { markup: script })]);
 }
 
-function statusRemark({ status, scope }: AlignedFamily): Content {
+function statusRemark({ status, scope, score = NaN, bound }: AlignedFamily): Content {
+  // Rounded up, so that it stays true.
+  const percent = Math.ceil(1000 * Math.abs((bound ?? NaN) / score - 1)) / 10;
+  const room = percent < 100 ? `by ${percent}% at most` : 'not beyond the bound';
   const rivals = scope ? 'alignment of the candidate lines' : 'alignment';
   const meanings = {
     optimal: `Optimal: it is proved that no ${rivals} has a better score. That does not make it biologically right.`,
-    bounded: `Bounded: another ${rivals} may have a better score, but none beyond the bound.`,
+    bounded: `Bounded: another ${rivals} may score better, but ${room}.`,
     heuristic: 'Heuristic: no bound was computed, so it is not known how much better a score can be.',
   };
   return status && element('p', { class: 'remark' }, meanings[status]);
@@ -133,8 +136,7 @@ function viewer(picture: Picture): Content {
 }
 
 function panelSection({ name, heading, caption, figure, wide }: NamedPanel): Content {
-  const zoom =
-    !wide && figure.targets !== undefined && element('button', { 'data-zoom': '', 'aria-pressed': 'false' }, 'Enlarge');
+  const zoom = element('button', { 'data-zoom': '', 'aria-pressed': 'false' }, 'Enlarge');
   return element(
     'section',
     { id: name, class: wide ? 'wide' : undefined },

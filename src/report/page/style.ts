@@ -72,14 +72,14 @@ circle.lit, .stroke.lit { filter: drop-shadow(0 0 2px ${GLOW}) drop-shadow(0 0 3
 #readout { position: sticky; z-index: 4; bottom: 0; padding: 8px 20px; overflow: hidden; background: ${INK}; color: #fff;
   font-size: 13px; text-overflow: ellipsis; white-space: nowrap; pointer-events: none; }
 #readout.idle { background: ${GRID}; color: ${INK}; }
+@media (min-width: 601px) { .wide:not(.zoomed) [data-zoom] { display: none; } }
 @media (max-width: 600px) {
+  .zoomed .drawing svg { min-width: 600px; }
   header, main { padding-inline: 10px; }
   section { padding: 10px; }
   h2 { flex: 1; }
   .choices { order: 1; width: 100%; font-size: 12px; }
   #structure:not(.zoomed) svg { height: auto; }
-  .wide .drawing { overflow-x: auto; }
-  .wide .drawing svg { min-width: 640px; }
   #readout { padding: 8px 10px; white-space: normal; }
   #readout.idle { position: static; }
 }

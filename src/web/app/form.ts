@@ -5,9 +5,11 @@ import type { Task } from '../protocol.js';
 import { button, byId, dataOf, make } from './dom.js';
 
 const PASTED_TITLE = 'Your sequences';
+const FILES_CHOSEN = 'Your files are listed below.\nPress Align.';
 
 export class Form {
   private readonly box = byId<HTMLTextAreaElement>('text');
+  private readonly placeholder = this.box.placeholder;
   private files: readonly File[] = [];
   private example?: { readonly label: string; readonly text: string };
 
@@ -109,6 +111,7 @@ export class Form {
         ),
       ),
     );
+    this.box.placeholder = files.length > 0 ? FILES_CHOSEN : this.placeholder;
     byId('together').hidden = files.length === 0 || !this.hasText();
   }
 

@@ -5,7 +5,7 @@ import { button, byId, make } from './dom.js';
 import { Engine } from './engine.js';
 import { Form } from './form.js';
 import { openProgress } from './progress.js';
-import { clearResult, listParts, showSheet } from './result.js';
+import { clearResult, linkParts, listParts, showSheet } from './result.js';
 
 const PASTED_LINE = /^\(pasted text\):(\d+):/;
 
@@ -46,18 +46,42 @@ function offerRemedy(findings: readonly string[]): void {
   document.querySelector('#report header')?.append(button(`Run again with ${labels}`, rerun, { id: 'remedy' }));
 }
 
+function lookAtResult(): void {
+  byId('result').focus({ preventScroll: true });
+  byId('actions').scrollIntoView();
+}
+
+function present(answer: Answer): void {
+  showSheet(answer.sheet);
+  offerRemedy(answer.findings);
+  linkParts(answer, (at) => void showPart(at).then(lookAtResult));
+}
+
+function showPart(at: number): Promise<void> {
+  part.selectedIndex = at;
+  // Until the new part is drawn, they would save the last one.
+  byId('downloads').replaceChildren('…');
+  return engine.ask({ kind: 'show', part: at }).then((answer) => answer && present(answer), showError);
+}
+
 async function work(task: Task): Promise<Answer | undefined> {
   const progress = openProgress();
+  let ending = '';
   setRunning(true);
   stop.scrollIntoView({ block: 'nearest' });
   try {
     const answer = await engine.ask({ kind: 'run', task }, (news) =>
       news.kind === 'warning' ? warnings.append(messageOf('Warning', news.message)) : progress.show(news),
     );
-    const ending = stop.disabled ? 'Stopped after %; this is the best so far.' : 'Done in %.';
-    outcome.textContent = answer ? ending.replace('%', `${progress.close().toFixed(1)} s`) : 'Cancelled.';
+    const time = `${progress.seconds().toFixed(1)} s`;
+    ending = !answer
+      ? 'Given up.'
+      : stop.disabled
+        ? `Stopped after ${time}; this is the best so far.`
+        : `Done in ${time}.`;
     return answer;
   } finally {
+    outcome.textContent = ending;
     progress.close();
     setRunning(false);
   }
@@ -70,11 +94,9 @@ async function run(): Promise<void> {
   try {
     const answer = await work(form.task());
     if (!answer) return;
-    listParts(answer.parts);
-    showSheet(answer.sheet);
-    offerRemedy(answer.findings);
-    byId('result').focus({ preventScroll: true });
-    byId('actions').scrollIntoView();
+    listParts(answer);
+    present(answer);
+    lookAtResult();
   } catch (error) {
     showError(error);
   }
@@ -90,8 +112,7 @@ stop.onclick = () => {
   outcome.textContent = 'Stopping, and finishing with what is done…';
 };
 cancel.onclick = () => engine.cancel();
-part.onchange = () =>
-  engine.ask({ kind: 'show', part: part.selectedIndex }).then((answer) => answer && showSheet(answer.sheet), showError);
+part.onchange = () => showPart(part.selectedIndex);
 byId('examples').append(
   ...EXAMPLES.map((example) =>
     button(example.label, () => {

@@ -6,8 +6,8 @@ const MILLISECONDS_BETWEEN_TICKS = 500;
 
 export interface ProgressLine {
   show(news: Exclude<News, { kind: 'warning' }>): void;
-  /** Hides it, and returns the seconds that it was shown. */
-  close(): number;
+  seconds(): number;
+  close(): void;
 }
 
 export function openProgress(): ProgressLine {
@@ -40,10 +40,10 @@ export function openProgress(): ProgressLine {
       // The bar fills as the gap between the two closes.
       draw(`searching: ${text}`, 1 - (bound - score) / widestGap);
     },
+    seconds,
     close() {
       clearInterval(timer);
       frame.hidden = true;
-      return seconds();
     },
   };
 }

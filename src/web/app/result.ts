@@ -1,6 +1,6 @@
 // The result on the page: the library's report, under the buttons that save its files.
 import { runReport } from '../../report/script/report.js';
-import type { Download, Sheet } from '../protocol.js';
+import type { Answer, Download, Sheet } from '../protocol.js';
 import { button, byId, make } from './dom.js';
 
 /** A download goes on after the click. */
@@ -18,9 +18,17 @@ export function clearResult(): void {
   byId('sheet').replaceChildren();
 }
 
-export function listParts(parts: readonly string[]): void {
-  byId('part').replaceChildren(...parts.map((label) => make('option', {}, label)));
+export function listParts({ parts }: Answer): void {
+  byId('part').replaceChildren(...parts.map(({ label }) => make('option', {}, label)));
   byId('parts').hidden = parts.length < 2;
+}
+
+/** In an overview, each cluster gets a button that leads to its part. */
+export function linkParts({ parts }: Answer, show: (part: number) => void): void {
+  parts.forEach(({ id }, part) => {
+    const section = id === undefined ? null : document.getElementById(id);
+    section?.querySelector('.bar')?.append(button('Open', () => show(part), { ariaLabel: `Open ${id}` }));
+  });
 }
 
 export function showSheet({ html, downloads }: Sheet): void {

@@ -26,7 +26,7 @@ async function answer(question: Question, tell: (news: News) => void): Promise<A
     tell({ kind: 'work', stage: 'drawing' });
   }
   const { draw, findings = [] } = parts[question.kind === 'show' ? question.part : 0];
-  return { sheet: await draw(), parts: parts.map(({ label }) => label), findings };
+  return { sheet: await draw(), parts: parts.map(({ label, id }) => ({ label, id })), findings };
 }
 
 addEventListener('message', ({ data: request }: MessageEvent<Request>) => {

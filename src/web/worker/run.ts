@@ -7,6 +7,7 @@ import { alignmentSheet, clusteringSheet } from './sheets.js';
 /** A part of a result. It is drawn only when it is shown, since its dot plot folds the rows again. */
 export interface Part {
   readonly label: string;
+  readonly id?: string;
   readonly findings?: readonly string[];
   readonly draw: () => Promise<Sheet>;
 }
@@ -45,7 +46,11 @@ async function alignClusters({ sequences }: Family, task: Task, signal: AbortSig
   }
   return [
     { label: 'All clusters', draw: () => clusteringSheet(found, aligned) },
-    ...aligned.map((one) => ({ label: `${one.id}: ${one.rows.length} sequences`, draw: () => alignmentSheet(one) })),
+    ...aligned.map((one) => ({
+      id: one.id,
+      label: `${one.id}: ${one.rows.length} sequences`,
+      draw: () => alignmentSheet(one),
+    })),
   ];
 }
 
