@@ -78,6 +78,7 @@ circle.lit, .stroke.lit { filter: drop-shadow(0 0 2px ${GLOW}) drop-shadow(0 0 3
   header, main { padding-inline: 10px; }
   section { padding: 10px; }
   h2 { flex: 1; }
+  .tree svg { max-width: 100%; height: auto; }
   .choices { order: 1; width: 100%; font-size: 12px; }
   #structure:not(.zoomed) svg { height: auto; }
   #readout { padding: 8px 10px; white-space: normal; }
