@@ -1,7 +1,15 @@
 // The part of the public API that runs in a browser too. Its build takes each `x.browser.ts` in place of `x.ts`.
 export { InputError } from './model/errors.js';
 export type { FamilyMarkup, Markup } from './model/markup.js';
-export type { AlignedFamily, AlignmentResult, Belonging, Certificate, Row, Status } from './model/result.js';
+export type {
+  AlignedFamily,
+  AlignmentResult,
+  Belonging,
+  Certificate,
+  PairEvidence,
+  Row,
+  Status,
+} from './model/result.js';
 export type { Progress, SearchControl } from './model/search.js';
 export { rowsOf, type Anchor, type Family, type Sequence } from './model/sequence.js';
 export type { BasePair, PairProbabilities } from './model/structure.js';

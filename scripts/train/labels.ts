@@ -4,7 +4,8 @@ import { logistic, type Network } from '../../src/network/network.js';
 import { posteriorKernel } from '../../src/posterior/instance.js';
 import { OUTPUTS } from '../../src/survey/model.js';
 import { pick, type Random } from './random.js';
-import { flushed, train, Trainee, type Pass, type Schedule } from './trainee.js';
+import { train, type Schedule } from './adam.js';
+import { flushed, Trainee, type Pass } from './trainee.js';
 
 /** A row of features, and for each output whether it holds; an output without a label is not taught. */
 export interface Example {

@@ -5,16 +5,17 @@ import { InputError } from '../../src/model/errors.js';
 import { fitCalibration } from './calibration.js';
 import { fitCluster } from './cluster/stage.js';
 import { fitConsensus } from './consensus/stage.js';
+import { fitEnergies } from './energies/stage.js';
 import { readSeeds, type Course } from './seeds.js';
 import { fitSurvey, fitSurveyCheck } from './survey/stage.js';
 import { fitWeights } from './weights/stage.js';
 
 /** In the order in which they depend on each other. */
 const STAGES = {
+  energies: fitEnergies,
   weights: fitWeights,
   consensus: fitConsensus,
   survey: fitSurvey,
-
   check: fitSurveyCheck,
   cluster: fitCluster,
   calibration: fitCalibration,

@@ -1,7 +1,8 @@
-// Networks under training: back-propagation in the product's kernel, and Adam.
+// Networks under training: back-propagation in the product's kernel.
 import { posteriorKernel } from '../../src/posterior/instance.js';
 import { RESOLUTION, type Network } from '../../src/network/network.js';
 import { WORD_BYTES } from '../../src/wasm/struct.js';
+import { Adam } from './adam.js';
 import { columnSums, matrixAt, matrixOf, product, someRows, transposed, valuesOf, type Matrix } from './matrix.js';
 import type { Random } from './random.js';
 
@@ -15,29 +16,13 @@ export interface Pass {
 const BLOCK = 512;
 const LARGEST_STEPS = 32767;
 const HIDDEN_BIAS = 0.05;
-// Adam's running means, with decoupled weight decay.
-const MEAN = { kept: 0.9, added: 0.1 };
-const VARIANCE = { kept: 0.995, added: 0.005 };
-const LEAST_DEVIATION = 1e-6;
-const ABOVE_DENORMAL = 1e-20;
-const WEIGHT_DECAY = 0.02;
-// In examples.
-const BATCH = 4;
-const WARM_UP = 400;
 
-export class Trainee implements Network {
-  readonly weights: Float32Array;
-  private readonly gradient: Float32Array;
-  private readonly mean: Float32Array;
-  private readonly variance: Float32Array;
-  private steps = 0;
-
+export class Trainee extends Adam implements Network {
   constructor(
     readonly sizes: readonly number[],
     weights: Float32Array,
   ) {
-    this.weights = weights.slice();
-    [this.gradient, this.mean, this.variance] = [0, 1, 2].map(() => new Float32Array(weights.length));
+    super(weights);
   }
 
   /** The network as the product's table will hold it. */
@@ -102,19 +87,6 @@ export class Trainee implements Network {
       clearInactive(kernel.i32, errors.address / WORD_BYTES, inputs.address / WORD_BYTES, errors.rows * from);
     }
   }
-
-  step(rate: number): void {
-    const { weights, gradient, mean, variance } = this;
-    this.steps++;
-    const stride = (rate * Math.sqrt(1 - VARIANCE.kept ** this.steps)) / (1 - MEAN.kept ** this.steps);
-    for (let at = 0; at < weights.length; at++) {
-      mean[at] = MEAN.kept * mean[at] + MEAN.added * gradient[at] + ABOVE_DENORMAL;
-      variance[at] = VARIANCE.kept * variance[at] + VARIANCE.added * gradient[at] * gradient[at] + ABOVE_DENORMAL;
-      weights[at] -=
-        (stride * mean[at]) / (Math.sqrt(variance[at]) + LEAST_DEVIATION) + rate * WEIGHT_DECAY * weights[at];
-    }
-    gradient.fill(0);
-  }
 }
 
 /** Rounds a tiny gradient to 0, which keeps slow denormal numbers out of the kernel. */
@@ -129,20 +101,4 @@ function clearInactive(bits: Int32Array, errors: number, activations: number, co
 
 function addInto(sums: Float32Array, start: number, terms: Float32Array): void {
   for (let at = 0; at < terms.length; at++) sums[start + at] += terms[at];
-}
-
-export interface Schedule {
-  readonly examples: number;
-  readonly rate: number;
-}
-
-/** Stochastic gradient descent: a short warm-up, then a rate that falls to 0. `learn` adds one example's gradient. */
-export function train(trainees: readonly Trainee[], { examples, rate }: Schedule, learn: () => void): void {
-  for (let done = 0; done < examples; done += BATCH) {
-    for (let example = 0; example < BATCH; example++) {
-      posteriorKernel().reset();
-      learn();
-    }
-    for (const trainee of trainees) trainee.step(rate * Math.min((done + BATCH) / WARM_UP, 1 - done / examples));
-  }
 }

@@ -1,4 +1,5 @@
 // Dresses an alignment as rows, with its consensus structure, its consensus columns and its confidence.
+import type { Consensus } from '../consensus/choose.js';
 import { consensusStructure } from '../consensus/consensus.js';
 import { rowStructure } from '../consensus/row-structure.js';
 import { gappedRow, type Alignment } from '../model/alignment.js';
@@ -20,13 +21,15 @@ export function annotate(
   draft: Draft,
   alignment: Alignment,
   curated?: readonly BasePair[],
-): AlignedFamily {
+): AlignedFamily & Pick<Consensus, 'chances'> {
   const { width } = alignment;
   const stretches = withoutFlanks(alignment, placed);
   const isOutsider = placed.map((row) => row.isOutsider);
   const ofFamily = <Item>(items: readonly Item[]): Item[] => items.filter((_, s) => !isOutsider[s]);
   const family = { width, columns: ofFamily(stretches.columns) };
-  const consensus = curated ?? consensusStructure(ofFamily(codes), ofFamily(draft.probabilities), family, settings);
+  const { pairs: consensus, chances } = curated
+    ? { pairs: curated, chances: new Map<number, number>() }
+    : consensusStructure(ofFamily(codes), ofFamily(draft.probabilities), family, settings);
   const confidence = draft.confidence?.(stretches, { isOutsider }).map((own, s) => {
     const {
       sequence,
@@ -49,6 +52,7 @@ export function annotate(
   }));
   return {
     rows,
+    chances,
     structure: toWuss(consensus, width),
     ...(confidence && {
       confidence: columnConfidence({ width, columns: ofFamily(alignment.columns) }, ofFamily(confidence)),

@@ -14,8 +14,12 @@ function insertionsOf({ aligned }: Row, original: Int32Array): string[] {
 }
 
 /** `original` has -1 for each added column. */
+export function keptColumns(original: Int32Array): number[] {
+  return [...original.keys()].filter((column) => original[column] >= 0);
+}
+
 export function withoutInsertions(family: AlignedFamily, original: Int32Array): AlignedFamily {
-  const columns = [...original.keys()].filter((column) => original[column] >= 0);
+  const columns = keptColumns(original);
   const pick = (text: string | undefined, tag = ''): string | undefined => text && pickedLine([tag, text], columns)[1];
   const warnings = family.rows.flatMap((row) => {
     const insertions = insertionsOf(row, original);

@@ -68,7 +68,7 @@ export async function posteriorDraft(
   );
   const draft: Draft = {
     scale: graph.scale,
-    probabilities: codes.map((_, s) => basePairsOf(beliefs.records[s], 'folded')),
+    probabilities: codes.map((_, s) => basePairsOf(beliefs.records[s])),
     score: async (alignment) => objective(graph, alignment),
     confidence: (alignment, options) =>
       residueConfidence(graph.pairs, alignment, {

@@ -1,4 +1,5 @@
 // The rows of a result with all that is written about them: our annotation, and the curator's in its place.
+import { pairEvidence } from '../consensus/pair-evidence.js';
 import type { Alignment } from '../model/alignment.js';
 import { InputError } from '../model/errors.js';
 import type { AlignedFamily, Row } from '../model/result.js';
@@ -6,7 +7,7 @@ import { isNested } from '../model/wuss.js';
 import { annotate } from './annotate.js';
 import { curatedPairs, originalColumns, widened, withCuration } from './curation.js';
 import type { Draft, Problem } from './draft.js';
-import { withoutInsertions } from './keep-length.js';
+import { keptColumns, withoutInsertions } from './keep-length.js';
 import type { AlignSettings } from './options.js';
 import type { Placing } from './placing.js';
 
@@ -33,11 +34,13 @@ export function resultRows(
   const { markup = {}, keepLength } = problem.settings;
   const original = given && originalColumns(alignment, given);
   const lines = original ? widened(markup, original, given.width) : { notes: markup.notes };
-  const ours = annotate(placing.rows, problem, draft, alignment, curatedPairs(lines));
+  const { chances, ...ours } = annotate(placing.rows, problem, draft, alignment, curatedPairs(lines));
   const sequences = placing.rows.map(({ sequence }) => sequence);
   const curated = withCuration(ours, sequences, lines);
   const { warnings: leftOut = [], ...family } = keepLength && original ? withoutInsertions(curated, original) : curated;
   const warnings = [...placing.warnings, ...leftOut, ...(mixesLetters(family.rows) ? [MIXED_LETTERS] : [])];
   const { dropped } = placing;
-  return { ...family, ...(dropped.length > 0 && { dropped }), ...(warnings.length > 0 && { warnings }) };
+  const kept = keepLength && original ? keptColumns(original) : undefined;
+  const pairs = pairEvidence(family, (column) => chances.get(kept?.[column] ?? column));
+  return { ...family, pairs, ...(dropped.length > 0 && { dropped }), ...(warnings.length > 0 && { warnings }) };
 }

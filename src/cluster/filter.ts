@@ -34,7 +34,7 @@ export interface WordIndex {
 function spellings(record: SequenceRecord): Record<number, Uint8Array> {
   const bases = codesOf(record).map((code) => (code === AMBIGUOUS ? NO_LETTER : code));
   const [rightward, leftward] = [0, 1].map(() => new Float32Array(bases.length));
-  const { left, right, probability } = basePairsOf(record, 'folded');
+  const { left, right, probability } = basePairsOf(record);
   probability.forEach((chance, pair) => {
     rightward[left[pair]] += chance;
     leftward[right[pair]] += chance;

@@ -1,4 +1,5 @@
 // Beliefs in the candidate pairs of a consensus structure, and the features by which they are revised.
+import { withFreeHelices, type PossiblePairs, type RefinedPairs } from '../fold/free-helices.js';
 import type { Alignment } from '../model/alignment.js';
 import type { PairProbabilities } from '../model/structure.js';
 import { infer, type Network, type NetworkExports } from '../network/network.js';
@@ -12,16 +13,19 @@ interface Exports extends NetworkExports {
   planCandidates(address: number, rows: number, rowCount: number, width: number): number;
   findCandidates(): number;
   planBeliefs(address: number): number;
-  beginBeliefs(stackEnergies: number): void;
+  beginBeliefs(stackEnergies: number, isRefined: number): void;
   describe(features: number): void;
   believe(outputs: number): number;
   listOpen(list: number): void;
   listNeighbours(list: number): void;
 }
 
+/** A row's fold, or its possible pairs as the aligner's rounds have refined them. */
+export type RowPairs = PairProbabilities | RefinedPairs;
+
 export interface FoldedAlignment {
   readonly codes: readonly Uint8Array[];
-  readonly probabilities: readonly PairProbabilities[];
+  readonly probabilities: readonly RowPairs[];
   readonly alignment: Alignment;
 }
 
@@ -41,13 +45,17 @@ export interface RatedCandidates extends Candidates {
 
 const consensusKernel = lazyKernel<Exports>(wasm);
 
+const unrefined = (pairs: PossiblePairs): RefinedPairs => ({ ...pairs, refined: pairs.probability });
+
 /** The address of the ROWs of `count` evenly spaced sequences. */
 function putRows({ codes, probabilities, alignment }: FoldedAlignment, count: number): number {
   const kernel = consensusKernel();
   const table = new Int32Array(ROW.words * count);
   for (let row = 0; row < count; row++) {
     const s = Math.floor(((row + 0.5) * codes.length) / count);
-    const { left, right, probability } = probabilities[s];
+    const own = probabilities[s];
+    const { left, right, probability, refined, free } =
+      'refined' in own ? own : unrefined(withFreeHelices(codes[s], own));
     const first = ROW.words * row;
     table[first + ROW.at.length] = codes[s].length;
     table[first + ROW.at.codes] = kernel.put(codes[s]);
@@ -56,6 +64,8 @@ function putRows({ codes, probabilities, alignment }: FoldedAlignment, count: nu
     table[first + ROW.at.lefts] = kernel.put(left);
     table[first + ROW.at.rights] = kernel.put(right);
     table[first + ROW.at.probabilities] = kernel.put(probability);
+    table[first + ROW.at.refined] = kernel.put(refined);
+    table[first + ROW.at.free] = kernel.put(free);
   }
   return kernel.put(table);
 }
@@ -75,7 +85,7 @@ export function rateCandidates(
   kernel.allocate(exports.planCandidates(kernel.top, table, rowCount, width) - kernel.top);
   let open = exports.findCandidates();
   kernel.allocate(exports.planBeliefs(kernel.top) - kernel.top);
-  exports.beginBeliefs(kernel.put(stacks));
+  exports.beginBeliefs(kernel.put(stacks), Number('refined' in folded.probabilities[0]));
   // The features and both lists take turns in one buffer.
   const out = kernel.allocate(Math.max(CANDIDATE_FEATURES.bytes * open, NEIGHBOURS.bytes * width));
   const arrayAt = (number: number, length: number): [start: number, end: number] => {

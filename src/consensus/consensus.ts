@@ -1,9 +1,10 @@
 // The consensus structure of an alignment: one matching on its columns. Small fitted networks rate each candidate pair
 // by the rows' folds and covariation, and then again in the light of how the other candidates were rated.
 import type { Alignment } from '../model/alignment.js';
-import type { BasePair, PairProbabilities } from '../model/structure.js';
-import { choosePairs } from './choose.js';
-import { isKnown, respectKnown } from './known.js';
+import { isKnown } from '../model/structure.js';
+import type { RowPairs } from './candidates.js';
+import { choosePairs, type Consensus } from './choose.js';
+import { respectKnown } from './known.js';
 import { believedPairs, fittedRounds } from './rounds.js';
 
 export interface ConsensusOptions {
@@ -11,14 +12,21 @@ export interface ConsensusOptions {
   readonly nested?: boolean;
 }
 
-/** Pairs of columns, sorted. The networks were fitted to folds with probabilities from 0.003, most with energies divided by 1.5. */
+/** The networks were fitted to the pairs that posterior scoring refines, and to plain folds. */
 export function consensusStructure(
   codes: readonly Uint8Array[],
-  probabilities: readonly PairProbabilities[],
+  probabilities: readonly RowPairs[],
   alignment: Alignment,
   { nested = false }: ConsensusOptions = {},
-): BasePair[] {
-  if (probabilities.every(isKnown)) return respectKnown([], probabilities, alignment, nested);
-  const predicted = choosePairs(believedPairs({ codes, probabilities, alignment }, fittedRounds()), nested);
-  return probabilities.some(isKnown) ? respectKnown(predicted, probabilities, alignment, nested) : predicted;
+): Consensus {
+  const { pairs, chances } = probabilities.every(isKnown)
+    ? { pairs: [], chances: new Map<number, number>() }
+    : choosePairs(believedPairs({ codes, probabilities, alignment }, fittedRounds()), nested);
+  if (!probabilities.some(isKnown)) return { pairs, chances };
+  const kept = respectKnown(pairs, probabilities, alignment, nested);
+  const predicted = new Map(pairs);
+  return {
+    pairs: kept,
+    chances: new Map(kept.flatMap(([i, j]) => (predicted.get(i) === j ? [[i, chances.get(i)!]] : []))),
+  };
 }

@@ -3,6 +3,8 @@
 // that one's rows fill. test/consensus/plain-features.js has each formula in full.
 import { featureTable, group } from '../network/features.js';
 
+const CHANGES = ['compensated', 'kept', 'broken', 'unpaired'];
+const FOR_HELIX = ['stacks', 'free', 'conservation', 'rivals'];
 const ALONG_HELIX = ['belief', 'pairing', 'excessPairing', 'acrossLoop'];
 
 export const CANDIDATE_FEATURES = featureTable('CandidateFeatures', {
@@ -13,6 +15,21 @@ export const CANDIDATE_FEATURES = featureTable('CandidateFeatures', {
     'log',
     'most',
   ]),
+  beyondFolds: group("The rows' refined probabilities and shares among the free helices: their means and mean roots", [
+    'refined',
+    'rootRefined',
+    'free',
+    'rootFree',
+  ]),
+  changes: group(
+    "On the branches of the rows' tree, saturating: how often it stays paired through two changes or through one, " +
+      'is lost or gained, and changes unpaired',
+    CHANGES,
+  ),
+  changeShares: group('The same, as shares of 1 more than their sum', CHANGES),
+  filled: 'The share of rows that have both residues',
+  isRefined: "Whether the aligner's rounds have refined the rows' probabilities",
+  depth: "The log of one over the sum of the rows' squared weights",
   strong: 'The share of rows with a GC pair',
   wobble: 'The share with a GU pair',
   weak: 'The share with an AU pair',
@@ -35,14 +52,14 @@ export const CANDIDATE_FEATURES = featureTable('CandidateFeatures', {
   place: 'Where its middle is',
   innerAdenines: 'The shares of A in the two columns next to it, inside, summed',
   outerAdenines: 'The same outside',
-  scarcity: "The sum of the rows' squared weights, and 1/8 at least",
+  scarcity: "The sum of the rows' squared weights",
   size: 'The log of the mean length',
   familyConservation: 'The chance that two rows have the same base, summed over all columns, over the mean length',
   familyStrength: 'The share of G and C',
   familyAgreement: 'The sum of `folds.mean` squared over all candidates, over the mean length',
   // What the beliefs in the other candidates say. Only open ones count, but a helix includes the closed one that
   // ends it. Formulas: kernel/context.ts.
-  belief: 'The belief in it after the last round; at first its mean probability',
+  belief: 'The belief in it after the last round; at first its mean refined probability',
   logOdds: 'The log odds of that',
   innerBelief: 'The belief in the pair stacked inside it',
   innerRoot: 'Its root',
@@ -54,6 +71,18 @@ export const CANDIDATE_FEATURES = featureTable('CandidateFeatures', {
   outerBelief: 'The belief in the pair stacked outside it',
   outerRoot: 'Its root',
   outward: group('The same as `inward`, outward', ALONG_HELIX),
+  helixChanges: group('Fading sums of `changes` along its helix, both ways', CHANGES),
+  inwardEvidence: group(
+    'Fading sums along its helix, inward: of both stacks, `beyondFolds.rootFree`, `conservation` and the rivals',
+    FOR_HELIX,
+  ),
+  outwardEvidence: group('The same outward', FOR_HELIX),
+  beside: group('The belief that the columns next to its own pair, less that in the pair stacked there', [
+    'beforeLeft',
+    'afterLeft',
+    'beforeRight',
+    'afterRight',
+  ]),
   leastRivals: "The lesser of its two columns' beliefs in other pairs",
   mostRivals: 'The greater',
   logCrossing: 'The log of 1 plus the belief in pairs with just one end inside it',

@@ -2,12 +2,7 @@
 import { heaviestNested } from '../fold/accuracy.js';
 import type { Alignment } from '../model/alignment.js';
 import { type Edge, maximumWeightMatching } from '../model/matching.js';
-import { type BasePair, type PairProbabilities, pairProbabilities } from '../model/structure.js';
-
-/** Whether the probabilities are those of one sure structure. A fold always leaves some doubt. */
-export function isKnown({ probability }: PairProbabilities): boolean {
-  return probability.length > 0 && probability.every((p) => p === 1);
-}
+import { type BasePair, isKnown, type PairProbabilities, pairProbabilities } from '../model/structure.js';
 
 /**
  * The pairs that at least half of the known rows have, among those with residues in the pair's columns,

@@ -1,7 +1,7 @@
 // How well a predicted structure finds the reference's base pairs. Each row takes the pairs of its
 // alignment's structure whose two columns it fills; the counts of all rows are pooled.
 import { residuesByColumn, type Alignment } from '../model/alignment.js';
-import type { BasePair } from '../model/structure.js';
+import { crosses, type BasePair } from '../model/structure.js';
 
 export interface StructuredAlignment {
   readonly alignment: Alignment;
@@ -40,4 +40,9 @@ function rightPartners({ alignment, structures }: StructuredAlignment, sequence:
   const partner = new Int32Array(alignment.columns[sequence].length).fill(-1);
   for (const [left, right] of structures[sequence]) if (residues[left] >= 0) partner[residues[left]] = residues[right];
   return partner;
+}
+
+/** The pairs that cross another: both helices of each pseudoknot. */
+export function crossingPairs(pairs: readonly BasePair[]): BasePair[] {
+  return pairs.filter((pair) => pairs.some((other) => crosses(pair, other)));
 }

@@ -2,6 +2,39 @@
 import type { LoopEnergies } from './ensemble.js';
 import { BASES, type EnergyModel, isWeak, LONGEST_LOOP, PAIR_TYPES, side, SIDES } from '../model/energy.js';
 
+/** The tables of `LoopEnergies`, in the kernel's order. */
+export const TABLES = [
+  'sides',
+  'stacks',
+  'singleBulges',
+  'oneByOne',
+  'oneByTwo',
+  'twoByTwo',
+  'shapes',
+  'hairpins',
+  'specialHairpins',
+] as const;
+export type TableName = (typeof TABLES)[number];
+
+/** The fields of a side's record, which is `SIDE_RECORD` long. */
+export const SIDE_FIELDS = [
+  'hairpin',
+  'generic',
+  'oneByMany',
+  'twoByThree',
+  'terminal',
+  'branch',
+  'closing',
+  'exterior',
+  'exteriorAtStart',
+  'exteriorAtEnd',
+  'exteriorAtBoth',
+  'twoByTwo',
+] as const;
+export const SIDE_RECORD = 16;
+/** The table of shapes is square. */
+export const SHAPE_ROW = 32;
+
 const regrouped = new WeakMap<EnergyModel, LoopEnergies>();
 
 export function loopEnergies(model: EnergyModel): LoopEnergies {
@@ -12,18 +45,19 @@ export function loopEnergies(model: EnergyModel): LoopEnergies {
 
 function regroup(model: EnergyModel): LoopEnergies {
   const specials = Object.entries(model.specialHairpins);
+  const tables: Record<TableName, Float32Array> = {
+    sides: sideRecords(model),
+    stacks: model.stack,
+    singleBulges: model.stack.map((energy) => energy + model.bulge[1]),
+    oneByOne: model.oneByOne,
+    oneByTwo: model.oneByTwo,
+    twoByTwo: model.twoByTwo,
+    shapes: shapes(model),
+    hairpins: model.hairpin,
+    specialHairpins: Float32Array.from(specials, ([, energy]) => energy),
+  };
   return {
-    tables: [
-      sideRecords(model),
-      model.stack,
-      model.stack.map((energy) => energy + model.bulge[1]),
-      model.oneByOne,
-      model.oneByTwo,
-      model.twoByTwo,
-      shapes(model),
-      model.hairpin,
-      Float32Array.from(specials, ([, energy]) => energy),
-    ],
+    tables: TABLES.map((name) => tables[name]),
     specialKeys: Int32Array.from(specials, ([loop]) =>
       [...loop].reduce((key, base) => 5 * key + BASES.indexOf(base), 1),
     ),
@@ -41,7 +75,7 @@ function dangling(energy: number): number {
 }
 
 function sideRecords(model: EnergyModel): Float32Array {
-  const records = new Float32Array(16 * SIDES);
+  const records = new Float32Array(SIDE_RECORD * SIDES);
   const twoByThree = model.interior[5] + Math.min(model.asymmetry, model.maxAsymmetry);
   for (let at = 0; at < SIDES; at++) {
     const type = Math.floor(at / 25);
@@ -61,18 +95,18 @@ function sideRecords(model: EnergyModel): Float32Array {
       end,
       model.twoByTwoMismatch[at],
     ];
-    records.set(record, 16 * at);
+    records.set(record, SIDE_RECORD * at);
   }
   return records;
 }
 
 function shapes(model: EnergyModel): Float32Array {
-  const table = new Float32Array(32 * 32).fill(Infinity);
+  const table = new Float32Array(SHAPE_ROW ** 2).fill(Infinity);
   for (let short = 0; 2 * short <= LONGEST_LOOP; short++) {
     // Loops up to 0x1, 1x2 and 2x3 have tables of their own.
     for (let long = short <= 2 ? short + 2 : short; short + long <= LONGEST_LOOP; long++) {
       const asymmetry = Math.min(model.maxAsymmetry, (long - short) * model.asymmetry);
-      table[32 * short + long] = table[32 * long + short] =
+      table[SHAPE_ROW * short + long] = table[SHAPE_ROW * long + short] =
         short === 0 ? model.bulge[long] : model.interior[short + long] + asymmetry;
     }
   }

@@ -1,4 +1,5 @@
 // Base-pair probabilities by McCaskill's algorithm under Turner's model, with dangling bases on both sides of a helix.
+import { corrected, type Correction } from './correction.js';
 import { foldBytes, foldEnsemble } from './ensemble.js';
 import { InputError } from '../model/errors.js';
 import { encodeRna, type Sequence } from '../model/sequence.js';
@@ -13,6 +14,8 @@ export interface FoldSettings {
   readonly energy?: EnergyModel;
   /** Every energy is divided by it; above 1 it flattens the ensemble. */
   readonly energyDivisor?: number;
+  /** Applied to the energies before they are divided. */
+  readonly correction?: Correction;
   /** The least probability to report. */
   readonly threshold?: number;
   /** The most bases that a pair may cover, its own two included. */
@@ -26,7 +29,7 @@ export interface Partition {
 }
 
 /** RT at 37 °C, in kcal/mol. */
-const THERMAL_ENERGY = 310.15 * 0.00198717;
+export const THERMAL_ENERGY = 310.15 * 0.00198717;
 /** Hajdin et al. 2013, in kcal/mol. */
 const [SHAPE_SLOPE, SHAPE_INTERCEPT] = [1.8, -0.6];
 const DEFAULT_THRESHOLD = 1e-5;
@@ -44,7 +47,7 @@ export function partitionFunction(sequence: Sequence, settings: FoldSettings = {
   const constraint = compileConstraint(sequence, codes, span);
   const { pairs, logSum } = foldEnsemble({
     codes,
-    energies: loopEnergies(settings.energy ?? turner2004()),
+    energies: corrected(loopEnergies(settings.energy ?? turner2004()), settings.correction),
     factor: -0.01 / THERMAL_ENERGY / (settings.energyDivisor ?? 1),
     span,
     threshold,

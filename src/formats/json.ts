@@ -1,7 +1,7 @@
 // Our own JSON: an `AlignedFamily` as it stands, a list of them, or the list of folded sequences that `fold` writes.
 import { InputError, type Place } from '../model/errors.js';
 import { isStructureTag, markupOf, type Markup, type Tagged } from '../model/markup.js';
-import type { AlignedFamily, Belonging } from '../model/result.js';
+import type { AlignedFamily, Belonging, PairEvidence } from '../model/result.js';
 import type { Progress } from '../model/search.js';
 import { checkCount } from './limits.js';
 import { listedPair, probabilitiesOfList } from './pair-list.js';
@@ -9,6 +9,8 @@ import { checkAligned, checkWidth, structureOf, symbolsOf, type Entry, type Shee
 import type { Line } from './text.js';
 
 type Fields = Readonly<Record<string, unknown>>;
+
+const EVIDENCE_COUNTS = ['left', 'right', 'canPair', 'compensatory', 'consistent'];
 
 function fieldsOf(value: unknown, what: string, place: Place): Fields {
   if (typeof value !== 'object' || value === null || Array.isArray(value))
@@ -41,6 +43,17 @@ function belongingOf(value: unknown, place: Place): Belonging {
   const isComplete = start !== undefined && end !== undefined && bits !== undefined && typeof related === 'boolean';
   if (isComplete && (strand === '+' || strand === '-')) return { start, end, strand, related, bits };
   throw new InputError('"belonging" needs "start", "end", "strand" (+ or -), "related" and "bits"', place);
+}
+
+function evidenceOf(value: unknown, place: Place): PairEvidence {
+  const fields = fieldsOf(value, 'each of "pairs"', place);
+  const [left, right, canPair, compensatory, consistent] = EVIDENCE_COUNTS.map((key) => {
+    const count = figureOf(fields, key, place);
+    if (count === undefined) throw new InputError(`each of "pairs" needs "${key}"`, place);
+    return count;
+  });
+  const probability = figureOf(fields, 'probability', place);
+  return { left, right, ...(probability !== undefined && { probability }), canPair, compensatory, consistent };
 }
 
 function isTagged(line: unknown): line is Tagged {
@@ -116,6 +129,7 @@ function sheetOf(value: unknown, place: Place): Sheet {
     confidence,
     consensusColumns,
     markup: markupIn(fields, width, place),
+    pairs: Array.isArray(fields.pairs) ? fields.pairs.map((pair) => evidenceOf(pair, place)) : undefined,
     dropped: linesOf(fields, 'dropped', place),
     warnings: linesOf(fields, 'warnings', place),
     history: Array.isArray(fields.history) ? fields.history.map((step) => progressOf(step, place)) : undefined,

@@ -60,12 +60,28 @@ export interface Row {
   readonly markup?: Markup;
 }
 
+/** What speaks for a pair of the consensus structure. */
+export interface PairEvidence {
+  /** Its columns, counted from 1. */
+  readonly left: number;
+  readonly right: number;
+  /** That it is right. A pair that was given, and not predicted, has none. */
+  readonly probability?: number;
+  /** The rows with a Watson-Crick or GU pair there. */
+  readonly canPair: number;
+  /** Those of them whose pair differs from the commonest in both bases, and in one. */
+  readonly compensatory: number;
+  readonly consistent: number;
+}
+
 /** An alignment as it is written, scored and drawn. One read from a file may lack the certificate. */
 export interface AlignedFamily extends Partial<Certificate> {
   readonly id?: string;
   readonly rows: readonly Row[];
   /** The consensus structure, in WUSS over the columns. */
   readonly structure?: string;
+  /** One for each pair of `structure`. */
+  readonly pairs?: readonly PairEvidence[];
   /** The mean confidence of each column, as in Infernal's PP_cons. */
   readonly confidence?: string;
   /** Stockholm's RF line: a letter for each consensus column, and `.` for flanks and insertions. */

@@ -24,3 +24,12 @@ export function pairProbabilities(entries: readonly (readonly [number, number, n
 export function certainPairs(structure: readonly BasePair[]): PairProbabilities {
   return pairProbabilities(structure.map(([left, right]) => [left, right, 1]));
 }
+
+/** Whether the probabilities are those of one sure structure. A fold always leaves some doubt. */
+export function isKnown({ probability }: PairProbabilities): boolean {
+  return probability.length > 0 && probability.every((p) => p === 1);
+}
+
+export function crosses([i, j]: BasePair, [k, l]: BasePair): boolean {
+  return (i < k && k < j && j < l) || (k < i && i < l && l < j);
+}

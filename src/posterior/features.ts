@@ -1,5 +1,5 @@
 // The inputs of the posterior networks. Each is scaled to about unit size; "log" is the kernel's `roughLog`.
-// P is a base pair's folded probability, R its refined one (at first P), and q a line's blended posterior. How a
+// P is a base pair's folded probability, R its refined one (at first P, or a little for a free helix), and q a line's blended posterior. How a
 // residue pairs and stacks is taken from R. An ambiguous residue is a quarter of each base, unless an entry says
 // otherwise. test/posterior/plain-features.js has each formula in full.
 import { featureTable, group } from '../network/features.js';
@@ -68,8 +68,22 @@ export const BASE_PAIR_FEATURES = featureTable('BasePairFeatures', {
     BELIEFS,
   ),
   rivalBest: group('The root of the largest of each belief among the pairs of its two residues, itself too', BELIEFS),
+  enclosed: group('The four beliefs summed over the pairs with both ends inside it, saturating', BELIEFS),
+  crossing: group('The same over those with just one end inside it', BELIEFS),
+  innerLoop: group('The best `root` across a small loop inside it, less for a larger loop', BELIEFS),
+  outerLoop: group('The same outside it', BELIEFS),
+  unpairedBeside: group('The roots of how often its neighbours are unpaired; 0 past an end', [
+    'beforeLeft',
+    'afterLeft',
+    'beforeRight',
+    'afterRight',
+  ]),
+  free: 'The root of its share among the free helices',
+  isUnfolded: 'Whether only a free helix has it',
+  leastAligned: 'How often the witnesses align the residue of the two that they align less',
+  spanShare: 'Its span as a share of the length',
   isStrong: 'Whether it is a GC pair',
-  isWobble: 'Whether it is a GU pair, or joins a C and an ambiguous residue',
+  isWobble: 'Whether it is a GU pair',
   span: 'The log of its span',
   conservation: 'How often the witnesses align each of its residues with its own base, summed',
   scarcity: 'One over the number of witnesses',

@@ -1,39 +1,45 @@
 // From sequences to a family's final beliefs.
+import { withFreeHelices, withoutFreeHelices, type PossiblePairs } from '../fold/free-helices.js';
 import type { FoldSettings } from '../fold/partition.js';
 import { probabilitiesOf } from '../fold/probabilities.js';
 import type { Network } from '../network/network.js';
 import { embeddedRecord, plainRecord, type SequenceRecord } from './records.js';
 import type { Job, Runner } from '../model/runner.js';
 import { encodeRna, type Sequence } from '../model/sequence.js';
-import type { PairProbabilities } from '../model/structure.js';
 import type { Beliefs } from './beliefs.js';
-import type { Model } from './model.js';
+import { fittedCorrection, type Model } from './model.js';
 import type { Plan } from './plan.js';
 import { firstBeliefs, refineBasePairs, refineLines, type Known } from './rounds.js';
 
 /** A flattened ensemble keeps the alternative helices that the other sequences may confirm. */
-export const POSTERIOR_FOLD = { energyDivisor: 1.5, threshold: 0.003 };
+export const POSTERIOR_FOLD = { energyDivisor: 1.5, threshold: 0.003, correction: fittedCorrection };
 
-export function recordOf(sequence: Sequence, settings: FoldSettings): SequenceRecord {
+/** What is given of a sequence's pairs stands in for the fold. A constraint binds its pseudoknots too. */
+export function possiblePairs(sequence: Sequence, settings: FoldSettings): PossiblePairs {
   const pairs = probabilitiesOf(sequence, { ...POSTERIOR_FOLD, ...settings });
   const { left, right, probability } = pairs;
   const counts = (_: number, at: number): boolean => probability[at] >= POSTERIOR_FOLD.threshold;
   const kept = sequence.probabilities
     ? { left: left.filter(counts), right: right.filter(counts), probability: probability.filter(counts) }
     : pairs;
-  return plainRecord(encodeRna(sequence.residues), kept);
+  if (sequence.structure ?? sequence.constraint) return withoutFreeHelices(kept);
+  return withFreeHelices(encodeRna(sequence.residues), kept, settings.maxSpan);
+}
+
+export function recordOf(sequence: Sequence, settings: FoldSettings): SequenceRecord {
+  return plainRecord(encodeRna(sequence.residues), possiblePairs(sequence, settings));
 }
 
 /** A sequence recurs when all pairs of a set are aligned one by one, so the latest folds are kept, up to this many base pairs. */
 const MOST_RECENT_PAIRS = 500_000;
-const recent = new Map<string, PairProbabilities>();
+const recent = new Map<string, PossiblePairs>();
 let recentPairs = 0;
 
 function recentRecord(sequence: Sequence, settings: FoldSettings): SequenceRecord {
   const key = [Math.min(settings.maxSpan ?? Infinity, sequence.residues.length), sequence.residues].join();
   let pairs = recent.get(key);
   if (!pairs) {
-    pairs = probabilitiesOf(sequence, { ...POSTERIOR_FOLD, ...settings });
+    pairs = possiblePairs(sequence, settings);
     recentPairs += pairs.left.length + sequence.residues.length;
     if (recentPairs > MOST_RECENT_PAIRS) {
       recent.clear();

@@ -58,6 +58,8 @@ export const BASE_PAIR = struct('BasePair', {
   left: 'i32',
   right: 'i32',
   probability: 'f32',
+  /** Its share among the free helices. */
+  free: 'f32',
   /** The probability in the light of the other sequences. */
   refined: 'f32',
   /** The pairs stacked on it, or -1. */

@@ -1,4 +1,5 @@
-// The fitted networks and confidence tables of model.json, checked and decoded on first use.
+// The fitted energies, networks and confidence tables of model.json, checked and decoded on first use.
+import type { Correction } from '../fold/correction.js';
 import { loadNetwork, type ModelFile, type StoredNetwork } from '../network/model-file.js';
 import type { Network } from '../network/network.js';
 import { BASE_PAIR_FEATURES, LENGTH_FEATURES, LINE_FEATURES, PAIR_FEATURES, RESIDUE_FEATURES } from './features.js';
@@ -39,6 +40,8 @@ export function loadModel(source: ModelFile, { hasFlanks, first, later }: Model<
     })),
   };
 }
+
+export const fittedCorrection: Correction = file.correction;
 
 const models: Partial<Record<'pairs' | 'families', Model>> = {};
 

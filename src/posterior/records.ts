@@ -1,5 +1,5 @@
 // Records: what the posterior kernel knows of one sequence. See layout.ts.
-import type { PairProbabilities } from '../model/structure.js';
+import type { PossiblePairs, RefinedPairs } from '../fold/free-helices.js';
 import { infer, type Network } from '../network/network.js';
 import { VECTOR_BYTES, WORD_BYTES } from '../wasm/struct.js';
 import { BASE_PAIR_FEATURES, RESIDUE_FEATURES } from './features.js';
@@ -32,7 +32,7 @@ export const codesOf = (record: SequenceRecord): Uint8Array =>
   new Uint8Array(lengthOf(record)).map((_, i) => codeAt(record, i + 1));
 export const basePairCount = (record: SequenceRecord): number => record[HEADER.at.basePairs];
 
-export function plainRecord(codes: Uint8Array, { left, right, probability }: PairProbabilities): SequenceRecord {
+export function plainRecord(codes: Uint8Array, { left, right, probability, free }: PossiblePairs): SequenceRecord {
   const kernel = posteriorKernel();
   kernel.reset();
   const bytes = kernel.exports.recordBytes(codes.length, left.length);
@@ -46,6 +46,7 @@ export function plainRecord(codes: Uint8Array, { left, right, probability }: Pai
     kernel.put(left),
     kernel.put(right),
     kernel.put(probability),
+    kernel.put(free),
     cursors,
   );
   return copyOut(kernel, record, bytes / WORD_BYTES);
@@ -101,6 +102,7 @@ export function describeBasePairs(own: SequenceRecord, witnesses: readonly Witne
     profiles,
     evidence,
     kernel.zeros(RIVAL_PAIRS.bytes * length),
+    kernel.zeros(2 * VECTOR_BYTES * length),
     features,
   );
   return { record, features };
@@ -115,18 +117,20 @@ export function refinedRecord(own: SequenceRecord, witnesses: readonly Witness[]
   return copyOut(kernel, record, own.length);
 }
 
-export function basePairsOf(record: SequenceRecord, kind: 'folded' | 'refined'): PairProbabilities {
+export function basePairsOf(record: SequenceRecord): RefinedPairs {
   const count = basePairCount(record);
   const words = record.subarray(record.length - BASE_PAIR.words * count);
-  const floats = asFloats(words);
-  const left = new Int32Array(count),
-    right = new Int32Array(count),
-    probability = new Float32Array(count);
-  for (let pair = 0; pair < count; pair++) {
-    left[pair] = words[BASE_PAIR.words * pair + BASE_PAIR.at.left] - 1;
-    right[pair] = words[BASE_PAIR.words * pair + BASE_PAIR.at.right] - 1;
-    probability[pair] =
-      floats[BASE_PAIR.words * pair + (kind === 'folded' ? BASE_PAIR.at.probability : BASE_PAIR.at.refined)];
-  }
-  return { left, right, probability };
+  const field = (at: number, offset = 0): Int32Array => {
+    const values = new Int32Array(count);
+    for (let pair = 0; pair < count; pair++) values[pair] = words[BASE_PAIR.words * pair + at] + offset;
+    return values;
+  };
+  const { at } = BASE_PAIR;
+  return {
+    left: field(at.left, -1),
+    right: field(at.right, -1),
+    probability: asFloats(field(at.probability)),
+    free: asFloats(field(at.free)),
+    refined: asFloats(field(at.refined)),
+  };
 }

@@ -1,11 +1,10 @@
 // The conservation of a base pair, as RNAalifold colours it: the hue counts the types of pair in the two
 // columns, and the colour fades with the rows that cannot pair there.
-import { canPair } from '../model/sequence.js';
+import { pairTypes, type PairTypes } from '../consensus/pair-evidence.js';
 import { PAIR_TYPE_HUES, STRENGTHS, tint, UNSUPPORTED } from './palette.js';
 
 export interface Covariation {
-  /** Each type of pair, such as GC, with its number of rows; the commonest comes first. */
-  readonly counts: readonly (readonly [type: string, rows: number])[];
+  readonly counts: PairTypes;
   /** How many types count, from 0 to 6. */
   readonly types: number;
   /** Rows with a gap, or with residues that form neither a Watson-Crick nor a GU pair. */
@@ -23,17 +22,11 @@ export function rowsPerStep(rows: number): number {
 
 /** `codes` holds each row's residue codes by column, gaps being ambiguous. */
 export function covariation(codes: readonly Uint8Array[], left: number, right: number): Covariation {
-  const rowsOfType = new Map<string, number>();
-  let unpaired = 0;
-  for (const row of codes) {
-    if (canPair(row[left], row[right])) {
-      const type = 'ACGU'[row[left]] + 'ACGU'[row[right]];
-      rowsOfType.set(type, (rowsOfType.get(type) ?? 0) + 1);
-    } else unpaired++;
-  }
-  const counts = [...rowsOfType].sort((a, b) => b[1] - a[1]);
-  const types = counts.filter(([, rows]) => rows >= RARE_SHARE * codes.length).length;
-  const step = Math.round(unpaired / rowsPerStep(codes.length));
+  const { length } = codes;
+  const counts = pairTypes(codes, left, right);
+  const unpaired = counts.reduce((rest, [, rows]) => rest - rows, length);
+  const types = counts.filter(([, rows]) => rows >= RARE_SHARE * length).length;
+  const step = Math.round(unpaired / rowsPerStep(length));
   const color = types > 0 && step < STRENGTHS.length ? tint(PAIR_TYPE_HUES[types - 1], STRENGTHS[step]) : UNSUPPORTED;
   return { counts, types, unpaired, color };
 }

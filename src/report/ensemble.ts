@@ -66,7 +66,7 @@ export function ensembleOf(
 
 export function predictedStructure({ alignment, sequences, probabilities }: Ensemble): string {
   const codes = sequences.map(({ residues }) => encodeRna(residues));
-  return toWuss(consensusStructure(codes, probabilities, alignment, {}), alignment.width);
+  return toWuss(consensusStructure(codes, probabilities, alignment).pairs, alignment.width);
 }
 
 /** For two columns, the mean over the folded rows of the probability that their residues pair. */

@@ -53,7 +53,7 @@ export function tracksOf({ records }: Beliefs, s: number, links: readonly Link[]
       }
     }
   }
-  const { left, right, probability } = basePairsOf(record, 'refined');
+  const { left, right, refined: probability } = basePairsOf(record);
   for (let pair = 0; pair < left.length; pair++) {
     rightward[left[pair]] += probability[pair];
     leftward[right[pair]] += probability[pair];

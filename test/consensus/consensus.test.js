@@ -22,7 +22,7 @@ function inputsOf(rows, known = []) {
 }
 
 const consensusOf = (rows, known, options) =>
-  toWuss(consensusStructure(...inputsOf(rows, known), options), rows[0].length);
+  toWuss(consensusStructure(...inputsOf(rows, known), options).pairs, rows[0].length);
 
 /** Rows that share a structure and nothing else: random Watson-Crick pairs, and loops of A. */
 function covaryingRows(structure, count) {
@@ -49,7 +49,7 @@ const alignedRows = fc.integer({ min: 1, max: 50 }).chain((width) => {
 describe('the consensus structure', () => {
   test('six tRNAs give the cloverleaf', async () => {
     const { value: family } = await readAlignments(fixture('trna.sto')).next();
-    const found = consensusStructure(...inputsOf(family.rows.map((row) => row.aligned))).map(String);
+    const found = consensusStructure(...inputsOf(family.rows.map((row) => row.aligned))).pairs.map(String);
     const expected = parseWuss(family.structure).map(String);
     expect(
       (2 * found.filter((pair) => expected.includes(pair)).length) / (found.length + expected.length),
@@ -67,14 +67,15 @@ describe('the consensus structure', () => {
     const structure = '.((((((....))))))...((((((.....)))))).';
     const [codes, probabilities, { width, columns }] = inputsOf(covaryingRows(structure, 47));
     const many = (items) => Array.from({ length: 10000 }, (_, s) => items[s % 47]);
-    expect(toWuss(consensusStructure(many(codes), many(probabilities), { width, columns: many(columns) }), width)).toBe(
-      structure,
-    );
+    expect(
+      toWuss(consensusStructure(many(codes), many(probabilities), { width, columns: many(columns) }).pairs, width),
+    ).toBe(structure);
   });
 
   test('any alignment gets a matching, nested on request', () => {
     const property = fc.property(alignedRows, fc.boolean(), (rows, nested) => {
-      const pairs = consensusStructure(...inputsOf(rows), { nested });
+      const { pairs, chances } = consensusStructure(...inputsOf(rows), { nested });
+      expect([...chances.keys()]).toEqual(pairs.map(([left]) => left));
       expect(parseWuss(toWuss(pairs, rows[0].length))).toEqual(pairs);
       expect(!nested || isNested(pairs)).toBe(true);
     });

@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { CANDIDATE_FEATURES, OUTPUTS } from '../../src/consensus/features.js';
 import { MOST_ROWS } from '../../src/consensus/layout.js';
 import { believedPairs, fittedRounds } from '../../src/consensus/rounds.js';
+import { withFreeHelices } from '../../src/fold/free-helices.js';
 import { probabilitiesOf } from '../../src/fold/probabilities.js';
 import { readAlignments } from '../../src/io/read.js';
 import { alignmentOfRows } from '../../src/model/alignment.js';
@@ -34,7 +35,7 @@ async function alignments() {
   // Longer, and with more pairs inside one, than the features tell apart.
   const stem = `${'('.repeat(105)}${'.'.repeat(200)}${')'.repeat(105)}`;
   return {
-    tRNAs: { rows: trnas.rows.map(({ aligned }) => aligned.replaceAll('.', '-')) },
+    tRNAs: { rows: trnas.rows.map(({ aligned }) => aligned.replaceAll('.', '-')), isRefined: true },
     mixed: {
       rows: [...relatives(`${head}---${tail}`, 3), `${head}GNC${tail}`, 'G'.padEnd(head.length + 3 + tail.length, '-')],
       known: { 3: '(((((((..AAA..........)))))))...aaa' },
@@ -46,7 +47,8 @@ async function alignments() {
   };
 }
 
-function denseFold({ left, right, probability }, columns, width) {
+function denseFold(pairs, kind, columns, width) {
+  const { left, right, [kind]: probability } = pairs;
   const table = range(1, width).map(() => Array(width).fill(0));
   left.forEach((i, at) => (table[columns[i]][columns[right[at]]] = probability[at]));
   return table;
@@ -59,17 +61,26 @@ function beliefsOf(network, features) {
   return range(0, count - 1).map((row) => 1 / (1 + Math.exp(-kernel.f32[first + OUTPUTS * row])));
 }
 
-function sampleRounds(name, { rows, known = {} }) {
+function sampleRounds(name, { rows, known = {}, isRefined = false }) {
   const alignment = alignmentOfRows(rows);
   const sequences = rows.map((row, s) => ({
     residues: row.replaceAll('-', ''),
     structure: known[s] && parseWuss(known[s]),
   }));
   const probabilities = sequences.map((sequence) => probabilitiesOf(sequence, FOLD));
-  const folded = { codes: sequences.map(({ residues }) => encodeRna(residues)), probabilities, alignment };
+  const codes = sequences.map(({ residues }) => encodeRna(residues));
+  const possible = probabilities.map((own, s) => {
+    const pairs = withFreeHelices(codes[s], own);
+    return { ...pairs, refined: pairs.probability.map((p, at) => (isRefined ? (p * p + pairs.free[at]) / 2 : p)) };
+  });
+  const folded = { codes, probabilities: isRefined ? possible : probabilities, alignment };
   const count = Math.min(rows.length, MOST_ROWS);
   const taken = range(0, count - 1).map((row) => Math.floor(((row + 1 / 2) / count) * rows.length));
-  const folds = taken.map((s) => denseFold(probabilities[s], alignment.columns[s], alignment.width));
+  const folds = taken.map((s) =>
+    ['probability', 'refined', 'free'].map((kind) =>
+      denseFold(possible[s], kind, alignment.columns[s], alignment.width),
+    ),
+  );
   const pairsOf = ({ left, right }) => Array.from(left, (i, at) => [i, right[at]]);
   const pairs = pairsOf(believedPairs(folded, []));
   const revisions = [];
@@ -78,6 +89,7 @@ function sampleRounds(name, { rows, known = {} }) {
       taken.map((s) => rows[s]),
       folds,
       pairs,
+      isRefined,
     );
     let open = candidates;
     for (const beliefs of revisions) {

@@ -22,25 +22,42 @@ function weightsOf(texts) {
   return raw.map((weight) => weight / sum(raw, Number));
 }
 
+/** A spanning tree with the most shared bases, grown from the first row: each row with its parent. */
+function branchesOf(texts) {
+  const shared = (x, y) => [...x].filter((letter, column) => BASES.includes(letter) && letter === y[column]).length;
+  const [inside, outside, branches] = [texts.slice(0, 1), texts.slice(1), []];
+  const counts = new Map(texts.map((x) => [x, new Map(texts.map((y) => [y, shared(x, y)]))]));
+  while (outside.length > 0) {
+    const offers = outside.flatMap((child, at) =>
+      inside.map((parent) => ({ at, parent, count: counts.get(child).get(parent) })),
+    );
+    const { at, parent } = offers.reduce((best, offer) => (offer.count > best.count ? offer : best));
+    branches.push([outside[at], parent]);
+    inside.push(...outside.splice(at, 1));
+  }
+  return branches;
+}
+
 /** The weighted mean over the rows of a number, or of a truth. */
 const mean = ({ rows }, value) => sum(rows, (row) => row.weight * value(row));
 const meanOfTwo = (family, value) => mean(family, (x) => mean(family, (y) => value(x, y)));
 const isFilled = ({ text }, column) => text[column] !== '-';
 
 /**
- * `texts` are the aligned rows, and `folds` their probabilities as dense tables over the columns. `pairs` lists the
+ * `texts` are the aligned rows, and `folds` their folded, refined and free probabilities as dense tables over the columns. `pairs` lists the
  * candidates' columns. A later round gives the candidates other beliefs, and closes some.
  */
-export function plainFamily(texts, folds, pairs) {
+export function plainFamily(texts, folds, pairs, isRefined) {
   const weights = weightsOf(texts);
-  const family = { rows: texts.map((text, s) => ({ text, fold: folds[s], weight: weights[s] })) };
+  const rows = folds.map(([fold, refined, free], s) => ({ text: texts[s], fold, refined, free, weight: weights[s] }));
+  const family = { rows, isRefined, branches: branchesOf(texts) };
   const columns = range(0, texts[0].length - 1);
   const follows = (column) => (other) =>
     mean(family, (row) => isFilled(row, column) && isFilled(row, other)) >=
     0.499 * mean(family, (row) => isFilled(row, column));
   const candidates = pairs.map(([i, j]) => {
     const folded = mean(family, (row) => probability(row, i, j));
-    return { family, i, j, folded, belief: folded, isOpen: true };
+    return { family, i, j, folded, belief: mean(family, ({ refined }) => refined[i][j]), isOpen: true };
   });
   return Object.assign(family, {
     candidates,
@@ -69,6 +86,23 @@ function differingIn({ family, i, j }, count) {
     return differences === count && PAIRS.includes(basesOf(x, i, j)) && PAIRS.includes(basesOf(y, i, j));
   });
 }
+
+/** The branches that compensate, keep, break, and change an unpaired state. */
+function changeCounts({ family, i, j }) {
+  const counts = [0, 0, 0, 0];
+  for (const ends of family.branches) {
+    const differs = (column) =>
+      ends.every((text) => BASES.includes(text[column])) && ends[0][column] !== ends[1][column];
+    const [changes, paired] = [differs(i) + differs(j), sum(ends, (text) => PAIRS.includes(text[i] + text[j]))];
+    if (changes > 0) counts[paired === 2 ? 2 - changes : 3 - paired]++;
+  }
+  return counts;
+}
+const changes = (c) => changeCounts(c).map((count) => (2 * count) / (count + 3));
+const rootFree = ({ family, i, j }) => mean(family, ({ free }) => sqrt(free[i][j]));
+const conservation = ({ family, i, j }) => family.conservation[i] + family.conservation[j] - 1;
+const innerStack = ({ family, i, j }) => stability(family, i, j, family.next[i], family.previous[j]);
+const outerStack = ({ family, i, j }) => stability(family, family.previous[i], family.next[j], i, j);
 
 /** Of (i, j) on the pair (k, l) inside it. */
 function stability(family, i, j, k, l) {
@@ -133,6 +167,25 @@ function alongHelix(c, direction, back) {
 }
 
 const rivals = (c) => [c.i, c.j].map((end) => sum(ofColumn(open(c), end), (other) => (other === c ? 0 : other.belief)));
+const pairedAt = (c, column) => sum(ofColumn(open(c), column), ({ belief }) => belief);
+
+/** Each step fades by the share of rows that pair; the first does so only if `fadesAtOnce`. */
+function evidenceAlong(c, direction, values, fadesAtOnce) {
+  let [total, fading] = [[0, 0, 0, 0], 1];
+  for (const other of helix(c, direction)) {
+    const faded = 0.8 * shareOf(other, PAIRS) * fading;
+    total = values(other).map((value, part) => total[part] + 0.3 * value * (fadesAtOnce ? faded : fading));
+    fading = faded;
+  }
+  return total;
+}
+const forHelix = (c) => [
+  innerStack(c) + outerStack(c),
+  rootFree(c),
+  conservation(c),
+  pairedAt(c, c.i) + pairedAt(c, c.j) - 2 * c.belief,
+];
+
 const withEndsInside = (c, count) =>
   sum(open(c), ({ i, j, belief }) => ((c.i < i && i < c.j) + (c.i < j && j < c.j) === count ? belief : 0));
 
@@ -144,6 +197,17 @@ export const PLAIN_CANDIDATE = {
     mean(family, (row) => log(max(1, probability(row, i, j) / 0.002)) / 6.2),
     max(...family.rows.map((row) => probability(row, i, j))),
   ],
+  beyondFolds: (c) => [
+    mean(c.family, ({ refined }) => refined[c.i][c.j]),
+    mean(c.family, ({ refined }) => sqrt(refined[c.i][c.j])),
+    mean(c.family, ({ free }) => free[c.i][c.j]),
+    rootFree(c),
+  ],
+  changes,
+  changeShares: (c) => changeCounts(c).map((count, _, all) => (2 * count) / (1 + sum(all, Number))),
+  filled: ({ family, i, j }) => mean(family, (row) => isFilled(row, i) && isFilled(row, j)),
+  isRefined: ({ family }) => Number(family.isRefined),
+  depth: ({ family }) => -log(mean(family, ({ weight }) => weight)) / 2 - 1,
   strong,
   wobble: (c) => shareOf(c, ['GU', 'UG']),
   weak: (c) => shareOf(c, ['AU', 'UA']),
@@ -154,9 +218,9 @@ export const PLAIN_CANDIDATE = {
   oneChange: (c) => 2 * differingIn(c, 1),
   excessPairing,
   sheared: (c) => shareOf(c, ['AG', 'GA']),
-  innerStack: ({ family, i, j }) => stability(family, i, j, family.next[i], family.previous[j]),
-  outerStack: ({ family, i, j }) => stability(family, family.previous[i], family.next[j], i, j),
-  conservation: ({ family, i, j }) => family.conservation[i] + family.conservation[j] - 1,
+  innerStack,
+  outerStack,
+  conservation,
   conservationGap: ({ family, i, j }) => abs(family.conservation[i] - family.conservation[j]),
   leastPaired: (c) => min(...paired(c)),
   mostPaired: (c) => max(...paired(c)),
@@ -168,13 +232,7 @@ export const PLAIN_CANDIDATE = {
   place: ({ family, i, j }) => (residuesBefore(family, i) + residuesBefore(family, j)) / family.length - 1,
   innerAdenines: ({ family, i, j }) => adenines(family, [family.next[i], family.previous[j]]),
   outerAdenines: ({ family, i, j }) => adenines(family, [family.previous[i], family.next[j]]),
-  scarcity: ({ family }) =>
-    2 *
-      max(
-        1 / 8,
-        mean(family, ({ weight }) => weight),
-      ) -
-    1,
+  scarcity: ({ family }) => 2 * mean(family, ({ weight }) => weight) - 1,
   size: ({ family }) => log(min(family.length, 400) / 100),
   familyConservation: ({ family }) => (4 * sum(family.conservation, Number)) / family.length - 3,
   familyStrength: ({ family }) =>
@@ -188,6 +246,18 @@ export const PLAIN_CANDIDATE = {
   outerBelief: (c) => beliefOn(c, outward),
   outerRoot: (c) => sqrt(beliefOn(c, outward)),
   outward: (c) => alongHelix(c, outward, inward),
+  helixChanges(c) {
+    const [inner, outer] = [inward, outward].map((direction) => evidenceAlong(c, direction, changes, false));
+    return inner.map((value, part) => value + outer[part]);
+  },
+  inwardEvidence: (c) => evidenceAlong(c, inward, forHelix, true),
+  outwardEvidence: (c) => evidenceAlong(c, outward, forHelix, true),
+  beside: (c) => [
+    pairedAt(c, c.family.previous[c.i]) - beliefOn(c, outward),
+    pairedAt(c, c.family.next[c.i]) - beliefOn(c, inward),
+    pairedAt(c, c.family.previous[c.j]) - beliefOn(c, inward),
+    pairedAt(c, c.family.next[c.j]) - beliefOn(c, outward),
+  ],
   leastRivals: (c) => min(...rivals(c)),
   mostRivals: (c) => max(...rivals(c)),
   logCrossing: (c) => log(1 + withEndsInside(c, 1)) / 2,

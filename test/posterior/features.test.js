@@ -87,9 +87,9 @@ function plainSequence({ residues }, record) {
       const at = HEADER.words + RESIDUE.words * i + first;
       return [...asFloats(record).subarray(at, at + count)];
     });
-  const [P, R] = ['folded', 'refined'].map((kind) => densePairs(basePairsOf(record, kind), length));
+  const [P, R, free] = ['probability', 'refined', 'free'].map((kind) => densePairs(basePairsOf(record), length, kind));
   const [embedding, factors] = [field(RESIDUE.at.embedding0, EMBEDDING), field(RESIDUE.at.factors, LINE_FACTORS)];
-  return { residues, length, P, R, embedding, factors };
+  return { residues, length, P, R, free, embedding, factors };
 }
 
 const othersOf = (plain, ...own) => plain.filter((_, s) => !own.includes(s));
@@ -116,7 +116,7 @@ function sampleBasePairs(where, beliefs, plain) {
       sequence,
       lines: denseLines(witnesses[w].lines, s.length, sequence.length),
     }));
-    const { left, right } = basePairsOf(beliefs.records[at], 'folded');
+    const { left, right } = basePairsOf(beliefs.records[at]);
     const subjects = Array.from(left, (i, pair) => ({ s, i: i + 1, k: right[pair] + 1 }));
     keep(
       BASE_PAIR_FEATURES,

@@ -16,7 +16,7 @@ import { denseLines, densePairs } from './plain.js';
 
 describe('on four tRNAs after one round', () => {
   let beliefs, records, lengths, routes, blend;
-  const pairsOf = (s, kind) => densePairs(basePairsOf(records[s], kind), lengths[s]);
+  const pairsOf = (s, kind) => densePairs(basePairsOf(records[s]), lengths[s], kind);
 
   beforeAll(async () => {
     const sequences = (await readFamily(fixture('trna.fa'))).sequences.slice(0, 4);

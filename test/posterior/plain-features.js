@@ -1,7 +1,7 @@
 // The posterior networks' features from their definitions: one formula for each entry of src/posterior/features.ts.
 // Tables are dense and count from 1. The numbers in the formulas are stated anew, so that a change to a kernel's shows.
 //
-// A sequence has `residues`, `length`, the symmetric tables `P` and `R`, and by residue its `embedding` and `factors`.
+// A sequence has `residues`, `length`, the symmetric tables `P`, `R` and `free`, and by residue its `embedding` and `factors`.
 // A witness has a `sequence`, the table `lines` that leads to it, a `share` and an `identity`.
 import { range, sum } from '../support/features.js';
 
@@ -45,7 +45,8 @@ const base = (s, i) => BASES.map((one) => (isBase(s, i) ? Number(letter(s, i) ==
 const letterOrA = (s, i) => (isBase(s, i) ? letter(s, i) : 'A');
 const shareOfOwn = (shares, s, i) => shares[BASES.indexOf(letterOrA(s, i))];
 
-const partners = remembered((s, i) => positions(s).filter((k) => s.P[i][k] > 0));
+const isListed = (s, i, k) => s.P[i]?.[k] > 0 || s.free[i]?.[k] > 0;
+const partners = remembered((s, i) => positions(s).filter((k) => isListed(s, i, k)));
 const rightOf = (s, i) => partners(s, i).filter((k) => k > i);
 const leftOf = (s, i) => partners(s, i).filter((k) => k < i);
 const basePairs = (s) => positions(s).flatMap((i) => rightOf(s, i).map((k) => [i, k]));
@@ -130,8 +131,26 @@ const agreement = remembered(
 /** `step` is 1 for inward, and -1 for outward. */
 function alongHelix({ s, i, k }, step, values, first, fading) {
   const terms = [];
-  for (let [x, y] = [i + step, k - step]; x < y && s.P[x]?.[y] > 0; x += step, y -= step) terms.push(values(s, x, y));
+  for (let [x, y] = [i + step, k - step]; x < y && isListed(s, x, y); x += step, y -= step) terms.push(values(s, x, y));
   return sums(terms, (term, n) => times(first * fading ** n, term));
+}
+
+const withEndsInside = ({ s, i, k }, count, half) =>
+  sums(basePairs(s), ([x, y]) => times((i < x && x < k) + (i < y && y < k) === count, beliefs(s, x, y))).map(
+    (total) => total / (total + half),
+  );
+
+/** `step` is 1 for the loop inside the pair, and -1 for the one outside it. */
+function acrossLoop({ s, i, k }, step) {
+  const supports = range(0, 4).flatMap((before) =>
+    range(0, 4).flatMap((after) => {
+      const [x, y] = [i + step * (before + 1), k - step * (after + 1)];
+      const [left, right] = step > 0 ? [x, y] : [i, k];
+      if (x >= y || !isListed(s, x, y) || (before === after && isListed(s, left - 1, right + 1))) return [];
+      return [times(1 / (0.7 + 0.1 * (before + after) + 0.2 * abs(before - after)), roots(s, x, y))];
+    }),
+  );
+  return FOUR.map((part) => max(0, ...supports.map((support) => support[part])));
 }
 
 const isOneOf = ({ s, i, k }, pairs) =>
@@ -149,8 +168,18 @@ export const PLAIN_BASE_PAIR = {
   innerBases: (pair) => alongHelix(pair, 1, covariation, 0.4, 0.8),
   rivalSum: ({ s, i, k }) => sums(rivals(s, [i, k]), (rival) => times(1 / 2, rival)),
   rivalBest: ({ s, i, k }) => FOUR.map((part) => sqrt(max(...rivals(s, [i, k]).map((rival) => rival[part])))),
+  enclosed: (pair) => withEndsInside(pair, 2, 4),
+  crossing: (pair) => withEndsInside(pair, 1, 1.5),
+  innerLoop: (pair) => acrossLoop(pair, 1),
+  outerLoop: (pair) => acrossLoop(pair, -1),
+  unpairedBeside: ({ s, i, k }) =>
+    [i - 1, i + 1, k - 1, k + 1].map((x) => (x < 1 || x > s.length ? 0 : pairing(s, x)[2])),
+  free: ({ s, i, k }) => sqrt(s.free[i][k]),
+  isUnfolded: ({ s, i, k }) => Number(s.P[i][k] === 0),
+  leastAligned: ({ s, i, k }) => min(...[i, k].map((end) => sum(profile(s, end), Number))),
+  spanShare: ({ s, i, k }) => (k - i) / s.length,
   isStrong: (pair) => isOneOf(pair, ['GC', 'CG']),
-  isWobble: (pair) => isOneOf(pair, [...WOBBLE, 'CN', 'NC']),
+  isWobble: (pair) => isOneOf(pair, WOBBLE),
   span: ({ i, k }) => 2 * log(min(k - i, 512) / 2048),
   conservation: ({ s, i, k }) => conservation(s, i) + conservation(s, k) - 1,
   scarcity: ({ s }) => scarcity(s),

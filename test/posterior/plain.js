@@ -45,7 +45,8 @@ export function denseLines(list, rows, columns) {
 }
 
 /** Base pairs as a symmetric dense table that counts from 1. */
-export function densePairs({ left, right, probability }, length) {
+export function densePairs(pairs, length, kind = 'probability') {
+  const { left, right, [kind]: probability } = pairs;
   const table = Array.from({ length: length + 1 }, () => new Array(length + 1).fill(0));
   left.forEach((i, at) => (table[i + 1][right[at] + 1] = table[right[at] + 1][i + 1] = probability[at]));
   return table;

@@ -45,7 +45,7 @@ test('the tracks equal the plain sums over the witnesses', async () => {
           witnesses.map(({ share, other, q }) => share * sum(q[i + 1].map((p, j) => term(p, other[j - 1] === base)))),
         ),
       );
-    const pairs = densePairs(basePairsOf(beliefs.records[s], 'refined'), own.length);
+    const pairs = densePairs(basePairsOf(beliefs.records[s]), own.length, 'refined');
     const plain = {
       covered: track((p) => p),
       sure: track((p) => p * p),

@@ -1,13 +1,14 @@
 // What a case teaches: its candidate pairs on mlara's own alignment, and which of them the seed's structure has.
 import { choosePairs } from '../../../src/consensus/choose.js';
 import { believedPairs } from '../../../src/consensus/rounds.js';
-import { structureScores } from '../../../src/evaluate/base-pairs.js';
+import { crossingPairs, structureScores } from '../../../src/evaluate/base-pairs.js';
 import { partitionFunction } from '../../../src/fold/partition.js';
 import type { FoldedAlignment } from '../../../src/consensus/candidates.js';
 import { CANDIDATE_FEATURES } from '../../../src/consensus/features.js';
 import type { Network } from '../../../src/network/network.js';
-import { residuesByColumn, type Alignment } from '../../../src/model/alignment.js';
-import { encodeRna } from '../../../src/model/sequence.js';
+import { residuesByColumn } from '../../../src/model/alignment.js';
+import type { BasePair } from '../../../src/model/structure.js';
+import { isNested } from '../../../src/model/wuss.js';
 import { POSTERIOR_FOLD } from '../../../src/posterior/infer.js';
 import { matesOf, type Case } from '../cases.js';
 import type { Random } from '../random.js';
@@ -28,10 +29,11 @@ export interface Example {
 const SAMPLED = { least: 0.1, slope: 5 };
 const TYPICAL_PAIRS = 25;
 
-export function lessonOf(truth: Case, alignment: Alignment, energyDivisor = POSTERIOR_FOLD.energyDivisor): Lesson {
-  const settings = { ...POSTERIOR_FOLD, energyDivisor };
-  const probabilities = truth.residues.map((residues) => partitionFunction({ name: '', residues }, settings).pairs);
-  return { truth, alignment, probabilities, codes: truth.residues.map(encodeRna) };
+/** The rows as classic scoring and `view` give them: folded with the measured energies, and not refined. */
+export function plainLesson(lesson: Lesson): Lesson {
+  const { threshold } = POSTERIOR_FOLD;
+  const folds = lesson.truth.residues.map((residues) => partitionFunction({ name: '', residues }, { threshold }).pairs);
+  return { ...lesson, probabilities: folds };
 }
 
 /** The candidates after the rounds of `networks`. Of the many that are plainly wrong a sample is taken, and weighted up. */
@@ -49,7 +51,7 @@ export function examplesOf(lesson: Lesson, networks: readonly Network[], random:
     if (filled.length === 0 || random() >= chance) return;
     const weight = ((filled.length / rows.length) * Math.sqrt(TYPICAL_PAIRS / truth.consensus.length)) / chance;
     examples.push({
-      features: features.subarray(CANDIDATE_FEATURES.width * at, CANDIDATE_FEATURES.width * (at + 1)),
+      features: features.slice(CANDIDATE_FEATURES.width * at, CANDIDATE_FEATURES.width * (at + 1)),
       label: correct / filled.length,
       weight,
     });
@@ -57,9 +59,18 @@ export function examplesOf(lesson: Lesson, networks: readonly Network[], random:
   return examples;
 }
 
-export function structureF1(lesson: Lesson, networks: readonly Network[]): number {
+/** The F1 of all pairs and of those that cross, and whether any found pair crosses. */
+export function judged(lesson: Lesson, networks: readonly Network[]): Record<'all' | 'knots' | 'isKnotted', number> {
   const { truth, alignment, codes } = lesson;
-  const structure = choosePairs(believedPairs(lesson, networks), false);
-  const reference = { alignment: truth.reference, structures: codes.map(() => truth.consensus) };
-  return structureScores(reference, { alignment, structures: codes.map(() => structure) }).structureF1;
+  const found = choosePairs(believedPairs(lesson, networks), false).pairs;
+  const f1 = (known: readonly BasePair[], structure: readonly BasePair[]): number =>
+    structureScores(
+      { alignment: truth.reference, structures: codes.map(() => known) },
+      { alignment, structures: codes.map(() => structure) },
+    ).structureF1;
+  return {
+    all: f1(truth.consensus, found),
+    knots: f1(crossingPairs(truth.consensus), crossingPairs(found)),
+    isKnotted: Number(!isNested(found)),
+  };
 }

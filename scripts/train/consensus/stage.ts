@@ -1,59 +1,79 @@
-// Fits the networks of the consensus structure, on mlara's own alignments of a few rows at a time.
+// Fits the networks of the consensus structure, on mlara's own alignments of one to sixty rows.
+import { mean } from 'd3-array';
 import { CANDIDATE_FEATURES } from '../../../src/consensus/features.js';
-import { alignmentOfRows, type Alignment } from '../../../src/model/alignment.js';
+import { encodeRna } from '../../../src/model/sequence.js';
+import { isNested } from '../../../src/model/wuss.js';
 import type { Network } from '../../../src/network/network.js';
 import { alignCase } from '../aligned.js';
-import { drawCases, type Case, type Seed } from '../cases.js';
+import { drawCases, type Case, type Draw, type Seed } from '../cases.js';
 import { stored, writeModel } from '../model-file.js';
 import { seededRandom } from '../random.js';
 import type { Course } from '../seeds.js';
-import { examplesOf, lessonOf, structureF1, type Lesson } from './lessons.js';
+import { examplesOf, judged, plainLesson, type Lesson } from './lessons.js';
 import { fitNetwork } from './training.js';
 
 const ROUNDS = 2;
-const DRAW = { sizes: [2, 2, 2, 2, 2, 2, 3, 4, 5, 8, 8, 8], draws: 6, hardBelow: 0.8, augment: false };
+const DRAWS: readonly (Draw & { readonly takes: (seed: Seed) => boolean })[] = [
+  { sizes: [2, 2, 2, 2, 2, 2, 3, 4, 5, 8, 8, 8], draws: 7, hardBelow: 0.8, augment: false, takes: () => true },
+  {
+    sizes: [12, 16, 25, 40, 60],
+    draws: 1,
+    hardBelow: 0.85,
+    augment: false,
+    takes: ({ sequences }) => sequences.length >= 12,
+  },
+  // One family in 26 has a pseudoknot.
+  {
+    sizes: [2, 3, 5, 8, 8, 12, 20, 30],
+    draws: 10,
+    hardBelow: 0.95,
+    augment: false,
+    takes: ({ consensus }) => !isNested(consensus),
+  },
+];
 /** Seeds with fewer pairs are mostly those whose structure nobody has worked out. */
 const FEWEST_PAIRS = 8;
 /** Of every so many cases the first row also serves alone. */
 const CASES_A_SINGLE = 8;
-/** One in so many is folded with undivided energies, as classic scoring and users' own probabilities are. */
 const CASES_A_PLAIN_FOLD = 7;
+const GROUPS_OF_ROWS = [1, 2, 3, 6, 12, Infinity];
 
-interface Aligned {
-  readonly truth: Case;
-  readonly alignment: Alignment;
-}
-
-async function lessonsOf(seeds: readonly Seed[], effort: number): Promise<Lesson[]> {
+export async function lessonsOf(seeds: readonly Seed[], effort: number): Promise<Lesson[]> {
+  const random = seededRandom(1);
   const structured = seeds.filter(({ consensus }) => consensus.length >= FEWEST_PAIRS);
-  const cases: Aligned[] = [];
-  for (const truth of drawCases(structured, { ...DRAW, draws: DRAW.draws * effort }, seededRandom(1))) {
-    // The search for a proof changes few columns, and would take most of the time.
-    cases.push({ truth, alignment: (await alignCase(truth, { timeLimit: 0 })).alignment });
-  }
-  const singles = cases.filter((_, at) => at % CASES_A_SINGLE === 0).map(firstRowOf);
-  return [...cases, ...singles].map(({ truth, alignment }, at) =>
-    lessonOf(truth, alignment, at % CASES_A_PLAIN_FOLD === 0 ? 1 : undefined),
+  const cases = DRAWS.flatMap((draw) =>
+    drawCases(structured.filter(draw.takes), { ...draw, draws: draw.draws * effort }, random),
   );
+  const lessons: Lesson[] = [];
+  for (const truth of [...cases, ...cases.filter((_, at) => at % CASES_A_SINGLE === 0).map(firstRowOf)]) {
+    // The search for a proof changes few columns, and would take most of the time.
+    const { draft, alignment } = await alignCase(truth, { timeLimit: 0 });
+    const lesson = { truth, alignment, probabilities: draft.probabilities, codes: truth.residues.map(encodeRna) };
+    lessons.push(lessons.length % CASES_A_PLAIN_FOLD === 0 ? plainLesson(lesson) : lesson);
+  }
+  return lessons;
 }
 
-function firstRowOf({ truth }: Aligned): Aligned {
-  const residues = truth.residues.slice(0, 1);
+function firstRowOf(truth: Case): Case {
   const reference = { width: truth.reference.width, columns: truth.reference.columns.slice(0, 1) };
-  return { truth: { ...truth, residues, reference }, alignment: alignmentOfRows(residues) };
+  return { ...truth, residues: truth.residues.slice(0, 1), reference };
 }
 
-function report(lessons: readonly Lesson[], networks: readonly Network[]): void {
-  const groups = [
-    [1, 1],
-    [2, 2],
-    [3, 5],
-    [6, 8],
-  ].map(([least, most]) => {
-    const group = lessons.filter(({ truth }) => truth.residues.length >= least && truth.residues.length <= most);
-    return `${least}-${most} rows ${(group.reduce((sum, lesson) => sum + structureF1(lesson, networks), 0) / group.length).toFixed(3)} (${group.length})`;
+export function report(lessons: readonly Lesson[], networks: readonly Network[]): void {
+  const all = lessons.map((lesson) => ({
+    ...judged(lesson, networks),
+    rows: lesson.codes.length,
+    hasKnot: !isNested(lesson.truth.consensus),
+  }));
+  const figure = (some: typeof all, name: 'all' | 'knots' | 'isKnotted'): string =>
+    `${mean(some, (own) => own[name])?.toFixed(3)} (${some.length})`;
+  console.log(`consensus, round ${networks.length}: F1; F1 of crossing pairs; share of nested cases that get a knot`);
+  GROUPS_OF_ROWS.slice(1).forEach((end, at) => {
+    const group = all.filter(({ rows }) => rows >= GROUPS_OF_ROWS[at] && rows < end);
+    const [knotted, nested] = [true, false].map((wanted) => group.filter(({ hasKnot }) => hasKnot === wanted));
+    const figures = [figure(group, 'all'), figure(knotted, 'knots'), figure(nested, 'isKnotted')];
+    console.log(`  from ${GROUPS_OF_ROWS[at]} rows: ${figures.join('; ')}`);
   });
-  console.log(`consensus, round ${networks.length}: F1 for ${groups.join(', ')}`);
 }
 
 export async function fitConsensus(course: Course): Promise<void> {
@@ -65,7 +85,7 @@ export async function fitConsensus(course: Course): Promise<void> {
   while (networks.length < ROUNDS) {
     const examples = taught.flatMap((lesson) => examplesOf(lesson, networks, random));
     networks.push(fitNetwork(examples, random));
-    report(shown, networks);
   }
+  report(shown, networks);
   writeModel('consensus', course, [CANDIDATE_FEATURES], { rounds: networks.map(stored) });
 }

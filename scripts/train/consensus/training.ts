@@ -3,12 +3,13 @@ import { CANDIDATE_FEATURES, OUTPUTS } from '../../../src/consensus/features.js'
 import { posteriorKernel } from '../../../src/posterior/instance.js';
 import { logistic, type Network } from '../../../src/network/network.js';
 import { pick, type Random } from '../random.js';
-import { train, Trainee } from '../trainee.js';
+import { train } from '../adam.js';
+import { Trainee } from '../trainee.js';
 import type { Example } from './lessons.js';
 
-/** Wider or deeper networks do no better on families held out. */
-const SIZES = [CANDIDATE_FEATURES.width, 24, OUTPUTS];
-const SCHEDULE = { examples: 80000, rate: 0.006 };
+/** Larger networks, or longer fits, do no better on families held out. */
+const SIZES = [CANDIDATE_FEATURES.width, 48, OUTPUTS];
+const SCHEDULE = { examples: 28_000, rate: 0.008, decay: 0.12 };
 /** The candidates of one step, drawn across lessons. */
 const ROWS = 64;
 

@@ -112,7 +112,7 @@ export function learnBasePairs(network: Trainee, beliefs: Beliefs, s: number, ma
   const count = basePairCount(record);
   if (count === 0) return;
   const pass = network.forward(describeBasePairs(record, witnessesOf(beliefs, s)).features, count);
-  const { left, right } = basePairsOf(record, 'folded');
+  const { left, right } = basePairsOf(record);
   const gradient = new Float32Array(BASE_PAIR_OUTPUTS * count);
   for (let pair = 0, at = 0; pair < count; pair++, at += BASE_PAIR_OUTPUTS) {
     gradient[at] = flushed((logistic(pass.outputs[at]) - Number(mate[left[pair]] === right[pair])) / mate.length);

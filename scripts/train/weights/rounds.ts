@@ -19,7 +19,8 @@ import { embeddedRecord, lengthOf, type SequenceRecord } from '../../../src/post
 import { firstBeliefs, refineBasePairs, refineLines } from '../../../src/posterior/rounds.js';
 import { matesOf, type Case } from '../cases.js';
 import { pick, type Random } from '../random.js';
-import { train, Trainee } from '../trainee.js';
+import { train } from '../adam.js';
+import { Trainee } from '../trainee.js';
 import { lossGradient } from './loss.js';
 import { learnBasePairs, learnFirstRound, learnLaterRound } from './lessons.js';
 
@@ -30,7 +31,7 @@ export interface Recipe {
   readonly examples: readonly number[];
 }
 
-const HIDDEN = { residues: [48, 32], lengths: [8], pair: [16], afterFirstOfLines: [16] };
+const HIDDEN = { residues: [48, 32], lengths: [8], basePairs: [24, 16], pair: [16], afterFirstOfLines: [16] };
 /** The outputs to start from, in the order of layout.ts, and how far those of the pair networks may scatter. */
 const START = {
   gaps: [-0.8, -0.15, -0.6, 0, -3, -3, -1, -2],
@@ -52,7 +53,7 @@ const folded = new Map<string, SequenceRecord>();
 function recordsOf(drawn: Case, random: Random): SequenceRecord[] {
   const kind = random();
   return drawn.residues.map((residues, s) => {
-    if (kind < SHARPER) return recordOf({ name: '', residues }, { energyDivisor: 1 });
+    if (kind < SHARPER) return recordOf({ name: '', residues }, { energyDivisor: 1, correction: undefined });
     if (kind < SHARPER_OR_KNOWN && random() < KNOWN_ROWS) {
       const structure = Array.from(matesOf(drawn, s), (mate, i) => [i, mate] as const).filter(([i, mate]) => i < mate);
       return recordOf({ name: '', residues, structure }, {});
@@ -103,7 +104,11 @@ export async function* fitLaterRounds(
       ),
     );
   }
-  const basePairs = Trainee.random([BASE_PAIR_FEATURES.width, width / 2, BASE_PAIR_OUTPUTS], START.basePairs, random);
+  const basePairs = Trainee.random(
+    [BASE_PAIR_FEATURES.width, ...HIDDEN.basePairs, BASE_PAIR_OUTPUTS],
+    START.basePairs,
+    random,
+  );
   const pair = Trainee.random(
     [PAIR_FEATURES.width, ...HIDDEN.pair, GAPS.words + width],
     START.gaps,

@@ -8,23 +8,27 @@ import { seededRandom } from '../random.js';
 import type { Course } from '../seeds.js';
 import { fitFirstRound, fitLaterRounds, type Recipe } from './rounds.js';
 
-const FIRST_EXAMPLES = 28_000;
+const FIRST_EXAMPLES = 48_000;
 const KINDS: Record<'pairs' | 'families', { draw: Draw; check: Draw; recipe: Recipe }> = {
   pairs: {
-    draw: { sizes: [2], draws: 60, hardBelow: 0.56, augment: true },
+    draw: { sizes: [2], draws: 80, hardBelow: 0.56, augment: true },
     check: { sizes: [2], draws: 24, hardBelow: 0.62, augment: false },
-    recipe: { width: 48, examples: [32_000, 18_000, 18_000, 18_000, 18_000] },
+    recipe: { width: 48, examples: [56_000, 28_000, 28_000, 28_000, 28_000] },
   },
   families: {
-    draw: { sizes: [3, 4, 5, 6, 8, 8, 10], draws: 11, hardBelow: 0.6, augment: true },
+    draw: { sizes: [3, 4, 5, 6, 8, 8, 10, 14], draws: 14, hardBelow: 0.62, augment: true },
     check: { sizes: [8], draws: 3, hardBelow: 0.72, augment: false },
-    recipe: { width: 32, examples: [48_000, 28_000, 28_000, 28_000] },
+    recipe: { width: 48, examples: [80_000, 44_000, 44_000, 44_000] },
   },
 };
 
 async function meanScore(cases: readonly Case[], model: Model): Promise<string> {
   let sum = 0;
-  for (const drawn of cases) sum += compalign(drawn.reference, (await alignCase(drawn, {}, model)).alignment);
+  for (const drawn of cases)
+    sum += compalign(
+      drawn.reference,
+      (await alignCase(drawn, drawn.residues.length > 2 ? { timeLimit: 0 } : {}, model)).alignment,
+    );
   return cases.length === 0 ? '' : `: COMPALIGN ${(sum / cases.length).toFixed(4)} on ${cases.length} held-out cases`;
 }
 

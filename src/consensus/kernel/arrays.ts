@@ -34,3 +34,17 @@ export function add(array: usize, index: i32, value: f32): void {
 export function fill(array: usize, words: i32, byte: u8): void {
   memory.fill(array, byte, 4 * words);
 }
+
+// Arrays of sets of rows, one bit a row.
+
+export function takeRows(sets: i32): usize {
+  return take(2 * sets);
+}
+
+export function rowsAt(array: usize, index: i32): u64 {
+  return load<u64>(array + 8 * index);
+}
+
+export function setRows(array: usize, index: i32, rows: u64): void {
+  store<u64>(array + 8 * index, rows);
+}

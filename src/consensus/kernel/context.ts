@@ -1,6 +1,7 @@
 // What the other candidates say about each one, given a belief in every candidate: its helix, its rivals, the pairs it crosses.
+import { scaled, vector } from '../../wasm/kernel/lanes';
 import { add, fill, int, real, setInt, setReal, take } from './arrays';
-import { count, findPair, lefts, means, rights, starts } from './candidates';
+import { count, findPair, lefts, rights, starts } from './candidates';
 import { evidence } from './evidence';
 import { CandidateFeatures, Neighbours, Open, OUTPUTS } from './generated';
 import { next, pairing, present, previous, share, width } from './profile';
@@ -34,7 +35,7 @@ const MOST_ENCLOSED: f32 = 100;
 /** The candidates that are still in question, rising. */
 let open: usize;
 let openCount: i32;
-/** For each candidate the probability that it is right; at first its mean probability in the folds. */
+/** For each candidate the probability that it is right; at first the rows' mean refined probability. */
 let beliefs: usize;
 /** The candidate that stacks on each one, or -1. */
 let inner: usize;
@@ -42,6 +43,9 @@ let outer: usize;
 // Four numbers a candidate: three sums along its helix, and the support from beyond a small loop.
 let inward: usize;
 let outward: usize;
+// Eight more: sums along its helix of `changes`, and of what else speaks for it and against it.
+let inwardEvidence: usize;
+let outwardEvidence: usize;
 let enclosed: usize;
 // One entry a column.
 let paired: usize;
@@ -55,6 +59,8 @@ export function layOutContext(): void {
   outer = take(count);
   inward = take(4 * count);
   outward = take(4 * count);
+  inwardEvidence = take(8 * count);
+  outwardEvidence = take(8 * count);
   enclosed = take(count);
   paired = take(width);
   pairedBefore = take(width + 1);
@@ -65,7 +71,7 @@ export function believeFolds(): void {
   openCount = count;
   for (let at = 0; at < count; at++) {
     setInt(open, at, at);
-    setReal(beliefs, at, real(means, 4 * at));
+    setReal(beliefs, at, CandidateFeatures.at(evidence, at).beyondFoldsRefined);
     setInt(inner, at, findPair(int(next, int(lefts, at)), int(previous, int(rights, at))));
     setInt(outer, at, findPair(int(previous, int(lefts, at)), int(next, int(rights, at))));
   }
@@ -90,11 +96,12 @@ export function listOpen(list: usize): void {
     setInt(list + offsetof<Open>('left') * openCount, row, int(lefts, at));
     setInt(list + offsetof<Open>('right') * openCount, row, int(rights, at));
     setReal(list + offsetof<Open>('probability') * openCount, row, real(beliefs, at));
-    const isPossible = pairing(int(lefts, at), int(rights, at)) != 0 || real(means, 4 * at) > 0;
+    const isPossible =
+      pairing(int(lefts, at), int(rights, at)) != 0 || CandidateFeatures.at(evidence, at).foldsMean > 0;
     setReal(
       list + offsetof<Open>('filled') * openCount,
       row,
-      isPossible ? share(int(present, int(lefts, at)) & int(present, int(rights, at))) : 0,
+      isPossible ? share(present(int(lefts, at)) & present(int(rights, at))) : 0,
     );
   }
 }
@@ -112,6 +119,8 @@ export function describe(features: usize): void {
   passSupport(inward, previous, next, inner);
   passSupport(outward, next, previous, outer);
   sumRivals();
+  sumEvidence(inwardEvidence, inner, -1);
+  sumEvidence(outwardEvidence, outer, 1);
   for (let row = 0; row < openCount; row++) {
     const at = int(open, row);
     const out = CandidateFeatures.at(features, row);
@@ -126,6 +135,35 @@ export function describe(features: usize): void {
 
 function beliefIn(at: i32): f32 {
   return at < 0 ? 0 : real(beliefs, at);
+}
+
+function pairedAt(column: i32): f32 {
+  return column < 0 ? 0 : real(paired, column);
+}
+
+function evidenceAlong(sums: usize, at: i32, part: i32): v128 {
+  return v128.load(sums + sizeof<v128>() * (2 * at + part));
+}
+
+/** Fading sums along the helix from each candidate, as far as rows pair. */
+function sumEvidence(sums: usize, neighbours: usize, step: i32): void {
+  fill(sums, 8 * count, 0);
+  for (let row = step > 0 ? 0 : openCount - 1; row >= 0 && row < openCount; row += step) {
+    const at = int(open, row);
+    const other = int(neighbours, at);
+    if (other < 0) continue;
+    const its = CandidateFeatures.at(evidence, other);
+    const rivals = real(paired, int(lefts, other)) + real(paired, int(rights, other)) - 2 * real(beliefs, other);
+    const terms = vector(its.innerStack + its.outerStack, its.beyondFoldsRootFree, its.conservation, rivals);
+    const fading = FADING * (its.strong + its.wobble + its.weak);
+    const own = sums + 2 * sizeof<v128>() * at;
+    v128.store(own, f32x4.add(scaled(its.changes, BELIEF_SHARE), scaled(evidenceAlong(sums, other, 0), fading)));
+    v128.store(
+      own,
+      scaled(f32x4.add(scaled(terms, BELIEF_SHARE), evidenceAlong(sums, other, 1)), fading),
+      sizeof<v128>(),
+    );
+  }
 }
 
 function describeContext(at: i32, out: CandidateFeatures): void {
@@ -145,6 +183,17 @@ function describeContext(at: i32, out: CandidateFeatures): void {
   out.outerBelief = beliefIn(int(outer, at));
   out.outerRoot = sqrt(out.outerBelief);
   out.outward = v128.load(outward + sizeof<v128>() * at);
+  out.helixChanges = f32x4.add(evidenceAlong(inwardEvidence, at, 0), evidenceAlong(outwardEvidence, at, 0));
+  out.inwardEvidence = evidenceAlong(inwardEvidence, at, 1);
+  out.outwardEvidence = evidenceAlong(outwardEvidence, at, 1);
+  const i = int(lefts, at);
+  const j = int(rights, at);
+  out.beside = vector(
+    pairedAt(int(previous, i)) - out.outerBelief,
+    pairedAt(int(next, i)) - out.innerBelief,
+    pairedAt(int(previous, j)) - out.innerBelief,
+    pairedAt(int(next, j)) - out.outerBelief,
+  );
   out.leastRivals = min(rivalsLeft, rivalsRight);
   out.mostRivals = max(rivalsLeft, rivalsRight);
   out.logCrossing = Mathf.log(1 + crossing) / 2;

@@ -1,6 +1,9 @@
 // What the alignment itself says about each candidate pair: its folds, its bases, their covariation, and its place.
-import { add, fill, int, real, setInt, setReal, take } from './arrays';
-import { count, lefts, means, rights } from './candidates';
+import { scaled } from '../../wasm/kernel/lanes';
+import { sumLanes } from '../../wasm/kernel/simd';
+import { add, fill, int, real, rowsAt, setReal, setRows, take } from './arrays';
+import { count, lefts, meansOf, rights } from './candidates';
+import { changesOf } from './changes';
 import { CandidateFeatures } from './generated';
 import { A, C, G, having, next, present, previous, rowCount, rowWeights, share, U, width } from './profile';
 
@@ -22,8 +25,9 @@ const CONSERVATION_GAIN: f32 = 4;
 const CONSERVATION_OFFSET: f32 = 3;
 const STRENGTH_GAIN: f32 = 4;
 const AGREEMENT_GAIN: f32 = 8;
-// No training case has more rows, and few have more columns: larger alignments count alike.
-const MOST_ROWS_SEEN: f32 = 8;
+const HALF_CHANGES: f32 = 3;
+const DEPTH_GAIN: f32 = 0.5;
+/** Few training cases have more columns: longer alignments count alike. */
 const LONGEST_SEEN: f32 = 400;
 
 /** A row of features for each candidate, in which those of this file are set. */
@@ -39,7 +43,7 @@ let stacks: usize;
 /** A row in which the features of the whole family are set. */
 let family: usize;
 // For the current candidate: the rows of each pair type, and their share.
-const types = memory.data(4 * TYPES, 16);
+const types = memory.data(8 * TYPES, 16);
 const shares = memory.data(4 * TYPES, 16);
 // The two bases of each pair type.
 const FIRST = memory.data<i32>([C, G, G, U, A, U]);
@@ -54,16 +58,24 @@ export function layOutEvidence(): void {
   paired = take(width);
 }
 
-export function gatherEvidence(stackEnergies: usize): void {
+export function gatherEvidence(stackEnergies: usize, isRefined: bool): void {
   stacks = stackEnergies;
   describeColumns(CandidateFeatures.at(family, 0));
+  CandidateFeatures.at(family, 0).isRefined = <f32>isRefined;
   for (let at = 0; at < count; at++) {
     const out = CandidateFeatures.at(evidence, at);
     memory.copy(changetype<usize>(out), family, CandidateFeatures.bytes());
-    out.folds = v128.load(means + sizeof<v128>() * at);
+    out.folds = meansOf(at).folds;
+    out.beyondFolds = meansOf(at).beyondFolds;
+    describeChanges(changesOf(int(lefts, at), int(rights, at)), out);
     describeBases(int(lefts, at), int(rights, at), out);
     describePlace(int(lefts, at), int(rights, at), out);
   }
+}
+
+function describeChanges(counts: v128, out: CandidateFeatures): void {
+  out.changes = f32x4.div(scaled(counts, 2), f32x4.add(counts, f32x4.splat(HALF_CHANGES)));
+  out.changeShares = scaled(counts, 2 / (1 + sumLanes(counts)));
 }
 
 function describeBases(i: i32, j: i32, out: CandidateFeatures): void {
@@ -74,7 +86,7 @@ function describeBases(i: i32, j: i32, out: CandidateFeatures): void {
     const first = having(i, int(FIRST, type));
     const second = having(j, int(SECOND, type));
     const own = share(first & second);
-    setInt(types, type, first & second);
+    setRows(types, type, first & second);
     setReal(shares, type, own);
     pairing += own;
     alike += own * own;
@@ -87,12 +99,13 @@ function describeBases(i: i32, j: i32, out: CandidateFeatures): void {
   out.strong = real(shares, CG) + real(shares, GC);
   out.wobble = real(shares, GU) + real(shares, UG);
   out.weak = real(shares, AU) + real(shares, UA);
-  out.unpairable = 2 * (share(int(present, i) & int(present, j)) - pairing);
-  out.halfGapped = 2 * share(int(present, i) ^ int(present, j));
+  out.unpairable = 2 * (share(present(i) & present(j)) - pairing);
+  out.halfGapped = 2 * share(present(i) ^ present(j));
   out.covariation = 2 * (pairing * pairing - alike - oneChange);
   out.oneChange = 2 * oneChange;
   out.excessPairing = 2 * (pairing - chance);
   out.sheared = share((having(i, A) & having(j, G)) | (having(i, G) & having(j, A)));
+  out.filled = share(present(i) & present(j));
   out.innerStack = stacking(int(next, i), int(previous, j), 0);
   out.outerStack = stacking(int(next, j), int(previous, i), 1);
 }
@@ -104,8 +117,8 @@ function stacking(after: i32, before: i32, turn: i32): f32 {
   for (let other = 0; other < TYPES; other++) {
     const rows = having(before, int(FIRST, other)) & having(after, int(SECOND, other));
     for (let type = 0; rows != 0 && type < TYPES; type++) {
-      if (rows & int(types, type))
-        energy += share(rows & int(types, type)) * real(stacks, TYPES * (type ^ turn) + other);
+      const both = rows & rowsAt(types, type);
+      if (both != 0) energy += share(both) * real(stacks, TYPES * (type ^ turn) + other);
     }
   }
   return energy / STACK_UNIT;
@@ -140,21 +153,22 @@ function describeColumns(out: CandidateFeatures): void {
   fill(paired, width, 0);
   setReal(positions, 0, 0);
   for (let column = 0; column < width; column++) {
-    setReal(positions, column + 1, real(positions, column) + share(int(present, column)));
+    setReal(positions, column + 1, real(positions, column) + share(present(column)));
     for (let code = 0; code <= U; code++)
       add(conservation, column, share(having(column, code)) * share(having(column, code)));
     conserved += real(conservation, column);
     strong += share(having(column, C) | having(column, G));
   }
   for (let at = 0; at < count; at++) {
-    const mean = real(means, 4 * at);
+    const mean = f32x4.extract_lane(meansOf(at).folds, 0);
     add(paired, int(lefts, at), mean);
     add(paired, int(rights, at), mean);
     agreement += mean * mean;
   }
   for (let row = 0; row < rowCount; row++) selfWeight += real(rowWeights, row) * real(rowWeights, row);
   const length = max<f32>(1, real(positions, width));
-  out.scarcity = 2 * max<f32>(selfWeight, 1 / MOST_ROWS_SEEN) - 1;
+  out.scarcity = 2 * selfWeight - 1;
+  out.depth = -DEPTH_GAIN * Mathf.log(selfWeight) - 1;
   out.size = Mathf.log(min<f32>(length, LONGEST_SEEN) / TYPICAL_LENGTH);
   out.familyConservation = (CONSERVATION_GAIN * conserved) / length - CONSERVATION_OFFSET;
   out.familyStrength = (STRENGTH_GAIN * strong) / length - STRENGTH_GAIN / 2;

@@ -1,16 +1,24 @@
 // Helices that the rows can form more often than chance would have it, found without folding.
 import { int, real, setInt, setReal, take } from './arrays';
-import { propose } from './candidates';
-import { having, pairing, present, share, width } from './profile';
+import { propose, taken } from './candidates';
+import { changesOf } from './changes';
+import { A, C, G, having, pairing, present, share, U, width } from './profile';
 
 /** Longer pairs are left to the folds, which keeps the search linear in the width. */
 const LONGEST_SPAN = 1000;
 /** The share of rows that must pair at every step of a helix. */
-const LEAST_SHARE: f32 = 0.7;
+const LEAST_SHARE: f32 = 0.6;
 const SHORTEST_HELIX = 3;
 const LONGEST_HELIX = 30;
 /** Only the best helices are kept: one for every so many columns. */
 const COLUMNS_A_HELIX = 10;
+// The terms of a pair's score.
+const ANY_PAIR: f32 = 0.3;
+const STRONG: f32 = 1.2;
+const WEAK: f32 = 0.7;
+const COMPENSATED: f32 = 1;
+const UNPAIRABLE: f32 = 3;
+const TAKEN: f32 = 0.7;
 
 /** The columns that most rows fill; helices are runs of these. */
 let filled: usize;
@@ -30,7 +38,7 @@ export function layOutHelices(): i32 {
 export function proposeHelices(): void {
   let columns = 0;
   for (let column = 0; column < width; column++)
-    if (share(int(present, column)) >= LEAST_SHARE) setInt(filled, columns++, column);
+    if (share(present(column)) >= LEAST_SHARE) setInt(filled, columns++, column);
   const kept = columns / COLUMNS_A_HELIX + 1;
   for (let helix = 0; helix < kept; helix++) setReal(scores, helix, 0);
   for (let sum = 4, worst = 0; sum < 2 * columns - 4; sum++) worst = scanDiagonal(sum, columns, kept, worst);
@@ -67,13 +75,11 @@ function scanDiagonal(sum: i32, columns: i32, kept: i32, worst: i32): i32 {
   return worst;
 }
 
-/** Strong pairs count for a helix, as do rows that pair with other bases than the rest; rows that cannot pair count against it. */
+/** Strong pairs and compensatory changes count for a helix; rows that cannot pair, and columns that the rows pair anyhow, against it. */
 function pairScore(i: i32, j: i32): f32 {
-  const cg = share(having(i, 1) & having(j, 2));
-  const gc = share(having(i, 2) & having(j, 1));
-  const au = share(having(i, 0) & having(j, 3));
-  const ua = share(having(i, 3) & having(j, 0));
-  const watsonCrick = cg + gc + au + ua;
-  const covariation = watsonCrick * watsonCrick - cg * cg - gc * gc - au * au - ua * ua;
-  return 0.3 + 1.2 * (cg + gc) + 0.7 * (au + ua) + 2.5 * covariation - 3 * (1 - share(pairing(i, j)));
+  const strong = share((having(i, C) & having(j, G)) | (having(i, G) & having(j, C)));
+  const weak = share((having(i, A) & having(j, U)) | (having(i, U) & having(j, A)));
+  const compensated = sqrt(f32x4.extract_lane(changesOf(i, j), 0));
+  const against = UNPAIRABLE * (1 - share(pairing(i, j))) + TAKEN * (real(taken, i) + real(taken, j));
+  return ANY_PAIR + STRONG * strong + WEAK * weak + COMPENSATED * compensated - against;
 }

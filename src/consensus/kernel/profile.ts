@@ -1,5 +1,5 @@
 // The columns of an alignment as sets of rows, one bit a row, so that a question about all rows is a few word operations.
-import { add, fill, int, real, setInt, setReal, take } from './arrays';
+import { add, fill, int, real, rowsAt, setInt, setReal, setRows, take, takeRows } from './arrays';
 import { MOST_ROWS, Row } from './generated';
 
 // Residue codes; an ambiguous residue has the code BASES.
@@ -7,7 +7,7 @@ export const A = 0;
 export const C = 1;
 export const G = 2;
 export const U = 3;
-const BASES = 4;
+export const BASES = 4;
 // A set of rows is weighed byte by byte.
 const BYTE_BITS = 8;
 const BYTE_SETS = 1 << BYTE_BITS;
@@ -27,7 +27,7 @@ const byteWeights = memory.data(sizeof<f32>() * BYTE_SETS * (MOST_ROWS / BYTE_BI
 /** For each column and base the rows that have it there. */
 let bases: usize;
 /** For each column the rows that have a residue there. */
-export let present: usize;
+let filling: usize;
 /** For each column the nearest one on either side that most of its rows fill, or -1. */
 export let next: usize;
 export let previous: usize;
@@ -36,8 +36,8 @@ export function layOutProfile(table: usize, count: i32, columns: i32): void {
   rows = table;
   rowCount = count;
   width = columns;
-  bases = take(BASES * width);
-  present = take(width);
+  bases = takeRows(BASES * width);
+  filling = takeRows(width);
   next = take(width);
   previous = take(width);
 }
@@ -47,32 +47,48 @@ export function rowAt(row: i32): Row {
 }
 
 /** The rows that have this base in this column. */
-export function having(column: i32, code: i32): i32 {
-  return int(bases, BASES * column + code);
+export function having(column: i32, code: i32): u64 {
+  return rowsAt(bases, BASES * column + code);
+}
+
+/** The rows that have a residue in this column. */
+export function present(column: i32): u64 {
+  return rowsAt(filling, column);
 }
 
 /** The summed weight of a set of rows. */
-export function share(set: i32): f32 {
-  const low = real(byteWeights, set & BYTE_MASK) + real(byteWeights, BYTE_SETS + ((set >> BYTE_BITS) & BYTE_MASK));
-  const third = real(byteWeights, 2 * BYTE_SETS + ((set >> (2 * BYTE_BITS)) & BYTE_MASK));
-  return low + third + real(byteWeights, 3 * BYTE_SETS + (set >>> (3 * BYTE_BITS)));
+export function share(set: u64): f32 {
+  let sum = real(byteWeights, (<i32>set) & BYTE_MASK);
+  for (let table = BYTE_SETS; (set >>= BYTE_BITS) != 0; table += BYTE_SETS)
+    sum += real(byteWeights, table + ((<i32>set) & BYTE_MASK));
+  return sum;
 }
 
-/** The rows whose bases in two columns form a Watson-Crick or a GU pair. */
-export function pairing(i: i32, j: i32): i32 {
-  const purineFirst = (having(i, A) & having(j, U)) | (having(i, G) & (having(j, C) | having(j, U)));
-  return purineFirst | (having(i, C) & having(j, G)) | (having(i, U) & (having(j, A) | having(j, G)));
+/** The address of a column's sets, in an array that has one for each base. */
+export function basesAt(array: usize, column: i32): usize {
+  return array + BASES * sizeof<u64>() * column;
+}
+
+/** The rows whose bases in two such columns form a Watson-Crick or a GU pair. */
+export function pairingOf(x: usize, y: usize): u64 {
+  const purineFirst = (rowsAt(x, A) & rowsAt(y, U)) | (rowsAt(x, G) & (rowsAt(y, C) | rowsAt(y, U)));
+  return purineFirst | (rowsAt(x, C) & rowsAt(y, G)) | (rowsAt(x, U) & (rowsAt(y, A) | rowsAt(y, G)));
+}
+
+export function pairing(i: i32, j: i32): u64 {
+  return pairingOf(basesAt(bases, i), basesAt(bases, j));
 }
 
 export function buildProfile(): void {
-  fill(bases, BASES * width, 0);
-  fill(present, width, 0);
+  fill(bases, 2 * BASES * width, 0);
+  fill(filling, 2 * width, 0);
   for (let row = 0; row < rowCount; row++) {
+    const bit = (<u64>1) << row;
     for (let i = 0; i < rowAt(row).length; i++) {
       const column = int(rowAt(row).columns, i);
       const code = <i32>load<u8>(rowAt(row).codes + i);
-      setInt(present, column, int(present, column) | (1 << row));
-      if (code < BASES) setInt(bases, BASES * column + code, having(column, code) | (1 << row));
+      setRows(filling, column, present(column) | bit);
+      if (code < BASES) setRows(bases, BASES * column + code, having(column, code) | bit);
     }
   }
   weighRows();
@@ -91,7 +107,8 @@ function weighRows(): void {
       const code = <i32>load<u8>(rowAt(row).codes + i);
       let kinds = 0;
       for (let other = 0; other < BASES; other++) kinds += <i32>(having(column, other) != 0);
-      if (code < BASES) add(rowWeights, row, 1 / <f32>(kinds * popcnt(having(column, code))) / <f32>rowAt(row).length);
+      if (code < BASES)
+        add(rowWeights, row, 1 / <f32>(kinds * <i32>popcnt(having(column, code))) / <f32>rowAt(row).length);
     }
     total += real(rowWeights, row);
   }
@@ -105,10 +122,10 @@ function weighRows(): void {
 }
 
 function neighbour(column: i32, step: i32): i32 {
-  const own = int(present, column);
+  const own = present(column);
   const enough = NEIGHBOUR_SHARE * share(own);
   for (let other = column + step; other >= 0 && other < width; other += step) {
-    if (share(own & int(present, other)) >= enough) return other;
+    if (share(own & present(other)) >= enough) return other;
   }
   return -1;
 }

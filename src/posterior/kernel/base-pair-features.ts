@@ -4,6 +4,7 @@ import { sumLanes } from '../../wasm/kernel/simd';
 import { basePair, basePairsOf, C, evidenceOf, G, header, oneHot, residue, U, vectorAt } from './access';
 import { BasePairFeatures, LONGEST_SEEN, RivalPairs } from './generated';
 import { scalarLog, sizeOf } from './scales';
+import { describeSurroundings, rivalsOf } from './surroundings';
 
 /** A sum along a helix is the stacked neighbour's value times a share, plus the neighbour's own sum times a fading. */
 const BELIEF_SHARE: f32 = 0.6;
@@ -16,10 +17,6 @@ const SPAN_GAIN: f32 = 2;
 const IDENTITY_GAIN: f32 = 4;
 const IDENTITY_OFFSET: f32 = 2.5;
 
-function rivalsOf(rivals: usize, i: i32): RivalPairs {
-  return changetype<RivalPairs>(rivals + <usize>i * offsetof<RivalPairs>());
-}
-
 function addRival(rivals: RivalPairs, beliefs: v128): void {
   rivals.sum = f32x4.add(rivals.sum, beliefs);
   rivals.best = f32x4.pmax(rivals.best, beliefs);
@@ -27,6 +24,10 @@ function addRival(rivals: RivalPairs, beliefs: v128): void {
 
 function faded(nearest: v128, share: f32, beyond: v128, fading: f32): v128 {
   return f32x4.add(scaled(nearest, share), scaled(beyond, fading));
+}
+
+function unpairedAt(record: usize, i: i32): f32 {
+  return f32x4.extract_lane(residue(record, i).pairing, 2);
 }
 
 function takeProfiles(record: usize, profiles: usize): void {
@@ -40,7 +41,7 @@ function takeProfiles(record: usize, profiles: usize): void {
 
 /**
  * Takes the witnesses' profiles into the record, and writes a row of features for each base pair into cleared memory.
- * `rivals` is cleared, a RivalPairs for each residue.
+ * `rivals` and `scratch` are cleared: for each residue a RivalPairs, and two vectors.
  */
 export function describeBasePairs(
   record: usize,
@@ -49,6 +50,7 @@ export function describeBasePairs(
   profiles: usize,
   evidence: usize,
   rivals: usize,
+  scratch: usize,
   features: usize,
 ): void {
   const count = header(record).basePairs;
@@ -78,6 +80,7 @@ export function describeBasePairs(
     addRival(rivalsOf(rivals, pair.left), beliefs);
     addRival(rivalsOf(rivals, pair.right), beliefs);
   }
+  describeSurroundings(record, rivals, scratch, features);
   const size = sizeOf(header(record).length, 1);
   for (let number = count - 1; number >= 0; number--) {
     const pair = basePair(pairs, number);
@@ -94,7 +97,17 @@ export function describeBasePairs(
     const x = residue(record, pair.left);
     const y = residue(record, pair.right);
     out.isStrong = <f32>(x.code * y.code == C * G);
-    out.isWobble = <f32>(x.code + y.code == G + U);
+    out.isWobble = <f32>(x.code * y.code == G * U);
+    out.unpairedBeside = vector(
+      unpairedAt(record, pair.left - 1),
+      unpairedAt(record, pair.left + 1),
+      unpairedAt(record, pair.right - 1),
+      unpairedAt(record, pair.right + 1),
+    );
+    out.free = sqrt(pair.free);
+    out.isUnfolded = <f32>(pair.probability == 0);
+    out.leastAligned = min(x.aligned, y.aligned);
+    out.spanShare = <f32>(pair.right - pair.left) / <f32>header(record).length;
     out.span = SPAN_GAIN * scalarLog(<f32>min(pair.right - pair.left, LONGEST_SEEN) / SPAN_UNIT);
     out.conservation = x.conservation + y.conservation - 1;
     out.scarcity = scarcity;

@@ -18,6 +18,9 @@ import {
 } from './access';
 import { BASE_PAIR_OUTPUTS, Header, RESIDUE_OUTPUTS } from './generated';
 
+/** The first belief in a pair that has all the free helices' weight. */
+const FREE_BELIEF: f32 = 0.08;
+
 export function recordBytes(length: i32, basePairs: i32): usize {
   return offsetof<Header>() + <usize>(length + 2) * RESIDUE + <usize>basePairs * (2 * PARTNER + BASE_PAIR);
 }
@@ -31,6 +34,7 @@ export function buildRecord(
   lefts: usize,
   rights: usize,
   probabilities: usize,
+  frees: usize,
   cursors: usize,
 ): void {
   header(record).length = length;
@@ -57,7 +61,9 @@ export function buildRecord(
     const pair = basePair(pairs, number);
     pair.left = integer(lefts, number) + 1;
     pair.right = integer(rights, number) + 1;
-    pair.probability = pair.refined = load<f32>(wordAt(probabilities, number));
+    pair.probability = load<f32>(wordAt(probabilities, number));
+    pair.free = load<f32>(wordAt(frees, number));
+    pair.refined = max(pair.probability, FREE_BELIEF * pair.free);
     pair.inner = pair.outer = -1;
     addPartner(record, cursors, pair.left, pair.right, number);
     addPartner(record, cursors, pair.right, pair.left, number);

@@ -1,6 +1,7 @@
 // The page's account of what each row has in common with the family, and of what was noticed or left out.
 import type { AlignedFamily, Belonging } from '../../model/result.js';
 import { element, type Content } from '../markup.js';
+import { tableSection } from './table.js';
 
 const HEADER = ['row', 'shared stretch', 'strand', 'evidence (bits)', 'verdict'];
 const CAPTION =
@@ -18,30 +19,5 @@ export function notices({ warnings = [], dropped = [] }: AlignedFamily): Content
 
 export function belongingSection({ rows }: AlignedFamily): Content {
   const lines = rows.flatMap(({ name, belonging }) => (belonging ? [cellsOf(name, belonging)] : []));
-  const line = (tag: string, cells: readonly string[]): Content =>
-    element(
-      'tr',
-      {},
-      cells.map((cell) => element(tag, {}, cell)),
-    );
-  const table = element(
-    'table',
-    {},
-    element('thead', {}, line('th', HEADER)),
-    element(
-      'tbody',
-      {},
-      lines.map((cells) => line('td', cells)),
-    ),
-  );
-  return (
-    lines.length > 0 &&
-    element(
-      'section',
-      { id: 'belonging', class: 'wide' },
-      element('div', { class: 'bar' }, element('h2', {}, 'What each row shares')),
-      element('div', { class: 'rows', tabindex: 0 }, table),
-      element('p', {}, CAPTION),
-    )
-  );
+  return tableSection({ id: 'belonging', heading: 'What each row shares', header: HEADER, lines, caption: CAPTION });
 }

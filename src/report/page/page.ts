@@ -11,6 +11,7 @@ import { facts, type Picture } from '../picture.js';
 import { belongingSection, notices } from './belonging.js';
 import { pageData } from './data.js';
 import { dataBlock, documentOf, headerOf } from './document.js';
+import { evidenceSection } from './evidence.js';
 
 type NamedPanel = Panel & { readonly name: string };
 
@@ -36,6 +37,7 @@ export function page(
       {},
       alignmentSection(picture, colorings, printed),
       panels.map(panelSection),
+      evidenceSection(picture),
       belongingSection(family),
     ),
     element('div', { id: 'readout', class: 'idle', role: 'status' }, HINT),
