@@ -1,7 +1,7 @@
 // The public API. The commands use nothing else.
 export { InputError } from './model/errors.js';
 export type { FamilyMarkup, Markup } from './model/markup.js';
-export type { AlignedFamily, AlignmentResult, Belonging, Certificate, Row, Status } from './model/result.js';
+export type { AlignedFamily, AlignmentResult, Belonging, Certificate, Ending, Row, Status } from './model/result.js';
 export type { Progress, SearchControl } from './model/search.js';
 export { rowsOf, type Anchor, type Family, type Sequence } from './model/sequence.js';
 export type { BasePair, PairProbabilities } from './model/structure.js';

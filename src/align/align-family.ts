@@ -1,7 +1,7 @@
 // One family from sequences to result: examine, weigh, draft, search, annotate.
 import { mergesFromNewick, mergesToNewick } from '../formats/newick.js';
 import { InputError } from '../model/errors.js';
-import { certify, type AlignmentResult } from '../model/result.js';
+import { certify, type AlignmentResult, type Ending } from '../model/result.js';
 import type { Runner } from '../model/runner.js';
 import type { Progress, SearchControl } from '../model/search.js';
 import type { Sequence } from '../model/sequence.js';
@@ -18,6 +18,7 @@ import { checkCuration, resultRows } from './result-rows.js';
 import { search } from './search.js';
 
 export interface AlignResult extends AlignmentResult {
+  readonly ending: Ending;
   /** The tree that the progressive alignment followed, in Newick. */
   readonly guideTree: string;
 }
@@ -72,7 +73,7 @@ export async function alignFamily(
   };
   const found = await search(problem, draft, { ...control, onProgress }, started);
   const written = rows.map(({ sequence }) => sequence);
-  control.onEnd?.(found.ending, written);
+  control.onEnd?.(written);
   const score = given ? await draft.score(withoutFlanks(given, rows)) : found.score;
   if (score === -Infinity) throw new InputError('the given alignment breaks the anchors');
   const certificate = certify(score, found.bound, draft.scale);
@@ -87,6 +88,7 @@ export async function alignFamily(
   return {
     ...certificate,
     ...(draft.scope && { scope: draft.scope }),
+    ending: found.ending,
     ...resultRows(placing, problem, draft, alignment, given ?? kept),
     ...(settings.history && { history }),
     guideTree: mergesToNewick(

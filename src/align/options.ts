@@ -6,7 +6,6 @@ import type { FamilyMarkup } from '../model/markup.js';
 import type { SearchControl } from '../model/search.js';
 import type { Sequence } from '../model/sequence.js';
 import type { ClassicOptions } from '../classic/weights.js';
-import type { Ending } from './strategy.js';
 
 export type Scoring = 'posterior' | 'classic';
 
@@ -44,8 +43,8 @@ export interface AlignSettings extends ClassicOptions {
   readonly markup?: FamilyMarkup;
 }
 
-/** For the command: told why the search ended, and each row's sequence as it is written. */
-export type OnEnd = (ending: Ending, sequences: readonly Sequence[]) => void;
+/** For the command: told each row's sequence as it is written. */
+export type OnEnd = (sequences: readonly Sequence[]) => void;
 
 export interface AlignOptions extends AlignSettings, SearchControl {
   /** By default one for each core. The result does not depend on it. */

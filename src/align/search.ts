@@ -1,10 +1,13 @@
 // The search that follows a draft, within the strategy's budget.
+import { solveByBlocks } from '../lagrange/blocks/solve.js';
 import { solveMultiple } from '../lagrange/multiple.js';
 import { solvePair } from '../lagrange/pair.js';
 import { alignmentOfPartners, type Alignment } from '../model/alignment.js';
-import { runSearch, shouldStop, type SearchControl } from '../model/search.js';
+import type { AlignmentGraph } from '../model/graph.js';
+import type { Ending, Solution } from '../model/result.js';
+import { runSearch, shouldStop, type Search, type SearchControl } from '../model/search.js';
 import type { Draft, Problem } from './draft.js';
-import { endingOf, familyBudget, pairBudget, type Ending } from './strategy.js';
+import { blockBudget, classicBudget, endingOf, pairBudget } from './strategy.js';
 
 interface Outcome {
   readonly alignment: Alignment;
@@ -13,29 +16,33 @@ interface Outcome {
   readonly ending: Ending;
 }
 
+function* searchPair({ codes, settings }: Problem, graph: AlignmentGraph): Search<Solution> {
+  const { partner, score, bound } = yield* solvePair(graph, graph.pairs[0], pairBudget(settings));
+  return { alignment: alignmentOfPartners(partner, codes[1].length), score, bound };
+}
+
+function searchOf(problem: Problem, { start, graph }: Draft): Search<Solution> | undefined {
+  if (!graph) return undefined;
+  if (!start) return searchPair(problem, graph);
+  const { alignment, score, bound } = start;
+  const { codes, settings } = problem;
+  if (bound === null || settings.keep) return undefined;
+  const lengths = codes.map(({ length }) => length);
+  if (settings.scoring !== 'classic')
+    return solveByBlocks(graph, { alignment, score, bound }, blockBudget(lengths, settings));
+  const iterations = classicBudget(lengths, settings);
+  return iterations > 0 ? solveMultiple(graph, alignment, iterations, bound) : undefined;
+}
+
 export async function search(
-  { codes, settings }: Problem,
-  { start, graph, scale }: Draft,
+  problem: Problem,
+  draft: Draft,
   control: SearchControl = {},
   started = performance.now(),
 ): Promise<Outcome> {
-  const budget = start
-    ? familyBudget(
-        codes.map(({ length }) => length),
-        settings,
-      )
-    : pairBudget(settings);
-  const ended = (found: Omit<Outcome, 'ending'>): Outcome => ({
-    ...found,
-    ending: endingOf(found, budget, shouldStop(control, started)),
-  });
-  if (start) {
-    if (!graph || budget === 0) return ended(start);
-    return ended(
-      await runSearch(solveMultiple(graph, start.alignment, budget, start.bound ?? undefined), control, scale, started),
-    );
-  }
-  if (!graph) throw new Error('a draft needs a start or a graph');
-  const { partner, score, bound } = await runSearch(solvePair(graph, graph.pairs[0], budget), control, scale, started);
-  return ended({ alignment: alignmentOfPartners(partner, codes[1].length), score, bound });
+  const steps = searchOf(problem, draft);
+  const found = steps ? await runSearch(steps, control, draft.scale, started) : draft.start;
+  if (!found) throw new Error('a draft needs a start or a graph');
+  const { alignment, score, bound } = found;
+  return { alignment, score, bound, ending: endingOf(found, problem.settings, shouldStop(control, started)) };
 }

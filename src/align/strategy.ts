@@ -1,8 +1,9 @@
 // What runs on a family of which size, and why its search ended. The solvers take their budgets from here, and know
 // only how much they can hold. Budgets count work, not seconds, so that a result is reproducible.
 import type { ClassicEffort } from '../classic/family.js';
+import type { BlockBudget } from '../lagrange/blocks/solve.js';
 import { InputError } from '../model/errors.js';
-import type { Solution } from '../model/result.js';
+import type { Ending, Solution } from '../model/result.js';
 import type { Sequence } from '../model/sequence.js';
 import { MOST_POINTS } from '../posterior/pair-round.js';
 import type { Effort } from '../posterior/plan.js';
@@ -13,11 +14,14 @@ import { isTidying, type AlignSettings } from './options.js';
 const MOST_COMPARED = 15;
 /** All pairs are weighed, which a bound needs, up to this many sequences and this many residues in all pairs. */
 const MOST_WEIGHED = { sequences: 200, residues: 6e6, residuesOnRequest: 4e7 };
-/** Under posterior scoring a larger family rarely ends in a proof by default, and its search would take most of the time. */
-const MOST_SEARCHED = 5;
+/**
+ * The default work under posterior scoring, for each residue of each pair: on the whole of a family whose pairs are all
+ * compared, with a little more for any such family, and on the windows of a larger one.
+ */
+const BLOCK_WORK = { whole: 400, extra: 1e6, windows: 12 };
 /** The default work on two sequences, in passes over all of their lines. */
 const PAIR_PASSES = 1000;
-/** The default work on a family, in iterations times the residues of all pairs: 1,500 iterations for three of 100. */
+/** The default work on a classic family, in iterations times the residues of all pairs: 1,500 iterations for three of 100. */
 const FAMILY_WORK = 900_000;
 /** A family for which that buys fewer iterations is not searched. */
 const FEWEST_ITERATIONS = 300;
@@ -103,27 +107,28 @@ export function pairBudget({ exact }: AlignSettings): number {
   return exact ? Infinity : PAIR_PASSES;
 }
 
-/** The iterations of the search that follows the progressive alignment; 0 if none follows. */
-export function familyBudget(lengths: readonly number[], { exact, scoring, keep }: AlignSettings): number {
-  if (keep) return 0;
+/** The work of the search that follows the progressive alignment under posterior scoring. */
+export function blockBudget(lengths: readonly number[], { exact }: AlignSettings): BlockBudget {
+  const residues = residuesInPairs(lengths);
+  const isLarge = lengths.length > MOST_COMPARED;
+  const whole = isLarge ? 0 : BLOCK_WORK.whole * residues + BLOCK_WORK.extra;
+  return { windows: isLarge ? BLOCK_WORK.windows * residues : 0, whole: exact ? Infinity : whole };
+}
+
+/** The iterations of that search under classic scoring; 0 if none follows. */
+export function classicBudget(lengths: readonly number[], { exact }: AlignSettings): number {
   if (exact) return Infinity;
-  if (scoring !== 'classic' && lengths.length > MOST_SEARCHED) return 0;
   const iterations = FAMILY_WORK / Math.max(1, residuesInPairs(lengths));
   return iterations < FEWEST_ITERATIONS ? 0 : iterations;
 }
 
-/**
- * `proved`: score and bound meet. `stopped`: by the time limit or the signal. `budget`: the default work is spent.
- * `too-large`: no search ran, or the exact engine cannot hold the family.
- */
-export type Ending = 'proved' | 'stopped' | 'budget' | 'too-large';
-
+/** An exact search that ends by itself without a proof could not hold the family. */
 export function endingOf(
   { score, bound }: Pick<Solution, 'score'> & { readonly bound: number | null },
-  budget: number,
+  { exact }: AlignSettings,
   wasStopped: boolean,
 ): Ending {
   if (score === bound) return 'proved';
   if (wasStopped) return 'stopped';
-  return budget > 0 && budget < Infinity ? 'budget' : 'too-large';
+  return exact || bound === null ? 'too-large' : 'budget';
 }

@@ -155,6 +155,7 @@ class Batch {
               status: result.status,
               score: result.score,
               bound: result.bound,
+              ending: result.ending,
               seconds,
               ...(result.dropped && { dropped: result.dropped }),
               ...(result.warnings && { warnings: result.warnings }),

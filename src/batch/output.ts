@@ -3,7 +3,7 @@ import { lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { formatCsv } from '../formats/csv.js';
 import { formatAlignment, type AlignmentFormat } from '../formats/write.js';
-import type { AlignedFamily, Status } from '../model/result.js';
+import type { AlignedFamily, Ending, Status } from '../model/result.js';
 import { identityOf } from '../io/data-files.js';
 import { onFile } from '../io/failure.js';
 import { checkOutput, destinationOf, isOutputFolder, openOutput, statOf, writePieces } from '../io/output.js';
@@ -25,6 +25,8 @@ export interface BatchRow {
   readonly dropped?: readonly string[];
   /** What the aligner noticed about the family. */
   readonly warnings?: readonly string[];
+  /** Why the search ended. */
+  readonly ending?: Ending;
 }
 
 /** A finished case. */
@@ -84,6 +86,7 @@ const TABLE_HEADER = [
   'error',
   'dropped',
   'warnings',
+  'ending',
 ];
 
 export function tableHeader(): Promise<string> {
@@ -94,9 +97,8 @@ export function tableLine(row: BatchRow): Promise<string> {
   const { index, id, file, sequences, columns, status, score, bound, seconds, error, dropped, warnings } = row;
   const time = seconds && Number(seconds.toFixed(4));
   // A name holds no white space.
-  return formatCsv([
-    [index, id, file, sequences, columns, status, score, bound, time, error, dropped?.join(' '), warnings?.join('. ')],
-  ]);
+  const findings = [dropped?.join(' '), warnings?.join('. ')];
+  return formatCsv([[index, id, file, sequences, columns, status, score, bound, time, error, ...findings, row.ending]]);
 }
 
 export async function* tablePieces(outcomes: Iterable<Outcome>): AsyncGenerator<string> {

@@ -142,8 +142,8 @@ async function run(inputs: string[], options: Options): Promise<void> {
     guideTree: options.guideTree === undefined ? undefined : await readText(options.guideTree),
     history: [writeTrace, options.html, options.svg].some((path) => path !== undefined),
   };
-  let [isTooLarge, written] = [false, sequences as readonly Sequence[]];
-  const onEnd: AlignOptions['onEnd'] = (ending, rows) => ([isTooLarge, written] = [ending === 'too-large', rows]);
+  let written: readonly Sequence[] = sequences;
+  const onEnd: AlignOptions['onEnd'] = (rows) => (written = rows);
   const {
     guideTree,
     history = [],
@@ -151,7 +151,7 @@ async function run(inputs: string[], options: Options): Promise<void> {
   } = await withControl(options, (control, bar) =>
     align(sequences, { ...settings, ...given, ...control, onWork: bar.count, onEnd }),
   );
-  if (options.exact && !options.rescore && isTooLarge) {
+  if (options.exact && !options.rescore && aligned.ending === 'too-large') {
     note(options, 'this family is too large for the exact search; the bound is the sum over its pairs');
   }
   tellFindings(aligned, options);

@@ -1,7 +1,7 @@
 // Our own JSON: an `AlignedFamily` as it stands, a list of them, or the list of folded sequences that `fold` writes.
 import { InputError, type Place } from '../model/errors.js';
 import { isStructureTag, markupOf, type Markup, type Tagged } from '../model/markup.js';
-import type { AlignedFamily, Belonging } from '../model/result.js';
+import { ENDINGS, type AlignedFamily, type Belonging } from '../model/result.js';
 import type { Progress } from '../model/search.js';
 import { checkCount } from './limits.js';
 import { listedPair, probabilitiesOfList } from './pair-list.js';
@@ -109,6 +109,7 @@ function sheetOf(value: unknown, place: Place): Sheet {
     score: figureOf(fields, 'score', place),
     bound: fields.bound === null ? null : figureOf(fields, 'bound', place),
     scope: fields.scope === 'candidate-lines' ? fields.scope : undefined,
+    ending: ENDINGS.find((known) => known === fields.ending),
     entries,
     place,
     structure,
@@ -155,8 +156,20 @@ export function readJson(lines: readonly Line[]): Sheet[] {
 
 /** One line for each field and for each item of a list. Fields beyond those of `AlignedFamily` are kept. */
 export function writeJson(family: AlignedFamily): string {
-  const { id, status, score, bound, scope, rows, structure, confidence, history, ...others } = family;
-  const fields = Object.entries({ id, status, score, bound, scope, rows, structure, confidence, ...others, history })
+  const { id, status, score, bound, scope, ending, rows, structure, confidence, history, ...others } = family;
+  const fields = Object.entries({
+    id,
+    status,
+    score,
+    bound,
+    scope,
+    ending,
+    rows,
+    structure,
+    confidence,
+    ...others,
+    history,
+  })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `  ${JSON.stringify(key)}: ${jsonValue(value)}`);
   return `{\n${fields.join(',\n')}\n}\n`;

@@ -5,6 +5,7 @@ import type { AlignedFamily, Row } from '../model/result.js';
 import { oneLine } from './text.js';
 
 export const SCOPE_NOTE = 'The bound covers alignments of the candidate lines only.';
+export const ENDING_NOTE = 'mlara ending=';
 export const DROPPED_NOTE = 'mlara dropped as unrelated: ';
 /** Easel refuses a record in which only some rows have a weight. */
 const PLAIN_WEIGHT: Tagged = ['WT', '1.0'];
@@ -20,11 +21,12 @@ function tracksOf(fields: Record<string, string | undefined>, kept: readonly Tag
 }
 
 function familyLines(family: AlignedFamily, comments: readonly string[]): string[] {
-  const { id, status, score, bound, scope, rows, dropped = [], markup } = family;
+  const { id, status, score, bound, scope, ending, rows, dropped = [], markup } = family;
   // Infernal takes an ID of one word only.
   const notes = taggedLines({ ID: oneLine(id ?? '').replace(/\s+/g, '_') || undefined });
   for (const [tag, text] of markup?.notes ?? []) notes.push([tag, tag === 'SQ' ? String(rows.length) : text]);
   if (status !== undefined) notes.push(['CC', `mlara status=${status} score=${score} bound=${bound ?? 'none'}`]);
+  if (ending !== undefined) notes.push(['CC', ENDING_NOTE + ending]);
   if (scope !== undefined) notes.push(['CC', SCOPE_NOTE]);
   for (const text of [...dropped.map((name) => DROPPED_NOTE + name), ...comments]) notes.push(['CC', text]);
   return notes.map(([tag, text]) => oneLine(tag === COMMENT_TAG ? `# ${text}` : `#=GF ${tag} ${text}`));

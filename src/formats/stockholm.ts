@@ -1,7 +1,7 @@
 // Stockholm 1.0, the format of Rfam and Infernal. A record runs from `# STOCKHOLM 1.0` to `//`, in one block or several.
 import { InputError, type Place } from '../model/errors.js';
 import { COMMENT_TAG, isStructureTag, markupOf, textOfTag, type Tagged } from '../model/markup.js';
-import type { Certificate } from '../model/result.js';
+import { ENDINGS, type AlignedFamily, type Certificate } from '../model/result.js';
 import { parseWuss } from '../model/wuss.js';
 import { looksLikeProtein } from './alphabet.js';
 import { annotationsOf, extend, type Tracks } from './annotation.js';
@@ -9,7 +9,7 @@ import { columnFields, consensusOf } from './column-lines.js';
 import { unlessFlawed, type Flaw, type Use } from './flaws.js';
 import { InterleavedRows, type NamedRow } from './interleaved.js';
 import { checkAligned, checkWidth, structureOf, type Entry, type Sheet } from './sheet.js';
-import { DROPPED_NOTE, SCOPE_NOTE } from './stockholm-writer.js';
+import { DROPPED_NOTE, ENDING_NOTE, SCOPE_NOTE } from './stockholm-writer.js';
 import { firstWord, isNumber, placeOf, quote, type Line } from './text.js';
 
 /** LocARNA's constraint, fixed structure and anchors. */
@@ -34,7 +34,7 @@ class StockholmRecord {
   private readonly early: [name: string, tag: string, text: string, line: Line][] = [];
   private readonly dropped: string[] = [];
   private id: string | undefined;
-  private certificate: Partial<Certificate> = {};
+  private certificate: Pick<AlignedFamily, keyof Certificate | 'ending'> = {};
 
   add(line: Line): void {
     const [word, rest] = firstWord(line.text);
@@ -72,9 +72,11 @@ class StockholmRecord {
   }
 
   private takeCertificate(text: string): boolean {
+    const ending = ENDINGS.find((known) => text === ENDING_NOTE + known);
+    if (ending) this.certificate = { ...this.certificate, ending };
     const [, status, score, bound] =
       /^mlara status=(optimal|bounded|heuristic) score=(\S+) bound=(\S+)/.exec(text) ?? [];
-    if (status === undefined || !isNumber(score)) return false;
+    if (status === undefined || !isNumber(score)) return ending !== undefined;
     const figures = { score: Number(score), bound: isNumber(bound) ? Number(bound) : null };
     this.certificate = { ...this.certificate, status: status as Certificate['status'], ...figures };
     return true;

@@ -13,6 +13,13 @@ export interface Solution {
 /** `optimal`: score and bound meet. `bounded`: a gap remains. `heuristic`: no bound was computed. */
 export type Status = 'optimal' | 'bounded' | 'heuristic';
 
+/**
+ * Why a search ended. `proved`: score and bound meet. `stopped`: by the time limit or the signal. `budget`: the default
+ * work is spent. `too-large`: not all pairs were weighed, or the exact engine cannot hold the family.
+ */
+export const ENDINGS = ['proved', 'stopped', 'budget', 'too-large'] as const;
+export type Ending = (typeof ENDINGS)[number];
+
 export interface Certificate {
   readonly status: Status;
   readonly score: number;
@@ -64,6 +71,7 @@ export interface Row {
 export interface AlignedFamily extends Partial<Certificate> {
   readonly id?: string;
   readonly rows: readonly Row[];
+  readonly ending?: Ending;
   /** The consensus structure, in WUSS over the columns. */
   readonly structure?: string;
   /** The mean confidence of each column, as in Infernal's PP_cons. */

@@ -1,7 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { classicEffort, effortFor, familyBudget, weighsAllPairs } from '../../src/align/strategy.js';
-import { align, readFamily } from '../../src/index.js';
-import { fixture } from '../support/environment.js';
+import { blockBudget, classicBudget, classicEffort, effortFor, weighsAllPairs } from '../../src/align/strategy.js';
+import { align, formatAlignment, readAlignments, readFamily } from '../../src/index.js';
+import { fixture, scratch } from '../support/environment.js';
 
 const family = (count, length) => new Array(count).fill(length);
 
@@ -14,22 +16,33 @@ test('the sizes at which the method changes are those of the manual', () => {
   expect(() => classicEffort(family(2000, 70))).toThrow('use posterior scoring');
 });
 
-test('only a small family is searched by default', () => {
-  expect(familyBudget(family(3, 100), {})).toBe(1500);
-  expect(familyBudget(family(3, 1000), {})).toBe(0);
-  expect(familyBudget(family(6, 50), {})).toBe(0);
-  expect(familyBudget(family(6, 50), { scoring: 'classic' })).toBe(600);
-  expect(familyBudget(family(6, 50), { exact: true })).toBe(Infinity);
+test('under classic scoring only a small family is searched by default', () => {
+  expect(classicBudget(family(3, 100), {})).toBe(1500);
+  expect(classicBudget(family(3, 1000), {})).toBe(0);
+  expect(classicBudget(family(6, 50), {})).toBe(600);
+  expect(classicBudget(family(6, 50), { exact: true })).toBe(Infinity);
+});
+
+test('under posterior scoring a large family gets windows, and the exact search begins as the default does', () => {
+  const [small, large] = [15, 16].map((count) => blockBudget(family(count, 70), {}));
+  expect([small.windows, large.whole]).toEqual([0, 0]);
+  expect(Math.min(small.whole, large.windows)).toBeGreaterThan(0);
+  expect(blockBudget(family(16, 70), { exact: true })).toEqual({ windows: large.windows, whole: Infinity });
 });
 
 test.each([
   ['proved', 2, {}],
-  ['too-large', 6, {}],
+  ['proved', 6, { exact: true }],
   ['stopped', 6, { exact: true, timeLimit: 0 }],
   ['budget', 3, { scoring: 'classic', gapOpen: 0, gapExtend: 0, suboptimality: Infinity }],
-])('a search ends as %s', async (ending, count, options) => {
+])('a search ends as %s, and the files say so', async (ending, count, options) => {
   const { sequences } = await readFamily(fixture('trna.fa'));
-  const endings = [];
-  await align(sequences.slice(0, count), { ...options, threads: 1, onEnd: (own) => endings.push(own) });
-  expect(endings).toEqual([ending]);
+  const result = await align(sequences.slice(0, count), { ...options, threads: 1 });
+  expect([result.ending, result.status]).toEqual([ending, ending === 'proved' ? 'optimal' : 'bounded']);
+  for (const format of ['stockholm', 'json']) {
+    const file = join(scratch(), format);
+    writeFileSync(file, formatAlignment(result, format));
+    const { value } = await readAlignments(file).next();
+    expect([value.ending, value.markup], format).toEqual([ending, undefined]);
+  }
 });

@@ -292,7 +292,9 @@ describe('the commands', () => {
     expect(stderr).toContain('mlara: dropped as unrelated: hit5 (family hits)\n');
     const [header, dirty, clean] = readFileSync(table, 'utf8').trim().split(/\r?\n/);
     expect([header, dirty, clean]).toEqual(
-      [/,error,dropped,warnings$/, /,,hit5,"hit3, hit6 seem .*"$/, /,,,$/].map((line) => expect.stringMatching(line)),
+      [/,error,dropped,warnings,ending$/, /,,hit5,"hit3, hit6 seem .*",(proved|budget)$/, /,,,,(proved|budget)$/].map(
+        (line) => expect.stringMatching(line),
+      ),
     );
   });
 

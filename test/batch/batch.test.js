@@ -61,7 +61,7 @@ test('bad families fail by themselves, in their place in the table', async () =>
       .replaceAll(`${at('.')}/`, '')
       .split('\n'),
   ).toEqual([
-    'index,id,file,sequences,columns,status,score,bound,time_seconds,error,dropped,warnings',
+    'index,id,file,sequences,columns,status,score,bound,time_seconds,error,dropped,warnings,ending',
     expect.stringMatching(/^1,ragged,a.sto,,,failed,,,,"a.sto:4: not an alignment/),
     "2,'=one,a.sto,2,8,bounded,-1,2,0.5,,,",
     expect.stringMatching(/^3,open,a.sto,,,failed,,,,"a.sto:13: the record has no closing/),

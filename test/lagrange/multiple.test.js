@@ -4,7 +4,7 @@ import { solveMultiple } from '../../src/lagrange/multiple.js';
 import { objective } from '../../src/model/objective.js';
 import { finish } from '../../src/model/search.js';
 import { alignByGroups } from '../../src/progressive/refine.js';
-import { bruteForceOptimum, plainScore, randomGraph } from '../support/oracle.js';
+import { apart, bruteForceOptimum, plainScore, randomGraph } from '../support/oracle.js';
 import { masterOptimum } from './master-ilp.js';
 
 const GAPS = [
@@ -12,13 +12,6 @@ const GAPS = [
   { open: 3, extend: 1 },
   { open: 2, extend: 2, freeEnds: true },
 ];
-
-/** No two residues share a column. */
-function apart({ codes }) {
-  let width = 0;
-  const columns = codes.map(({ length }) => Int32Array.from({ length }, () => width++));
-  return { width, columns };
-}
 
 /** Whether some pair of sequences has two matches whose base pairs cross. */
 function hasPseudoknot({ pairs }) {

@@ -49,6 +49,13 @@ export function randomGraph(
   return { codes, pairs, gap, scale: 1, unlisted: unlisted ? table : undefined };
 }
 
+/** No two residues share a column. */
+export function apart({ codes }) {
+  let width = 0;
+  const columns = codes.map(({ length }) => Int32Array.from({ length }, () => width++));
+  return { width, columns };
+}
+
 /** Calls `visit` with every alignment of sequences of these lengths; the arrays are reused. */
 export function everyAlignment(lengths, visit) {
   const columns = lengths.map((length) => new Int32Array(length));

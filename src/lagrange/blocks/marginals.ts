@@ -1,0 +1,56 @@
+// The fractional solution of the smoothed relaxation, as it stood at one moment.
+import type { Core } from './core.js';
+import type { Part } from './part.js';
+import { doubles, integers, NO_DOUBLES, NO_INTEGERS, type Meter, type Work } from './work.js';
+
+const ROWS_AT_ONCE = 1 << 12;
+
+export class Marginals {
+  /** By row: the ranks between which nearly all of its chance lies. */
+  least = NO_INTEGERS;
+  most = NO_INTEGERS;
+  private cumulative = NO_DOUBLES;
+
+  constructor(
+    private readonly core: Core,
+    private readonly meter: Meter,
+  ) {}
+
+  *update({ frame: { rows } }: Part, tolerance: number): Work {
+    this.least = integers(this.least, rows);
+    this.most = integers(this.most, rows);
+    const { start } = this.core;
+    this.cumulative = doubles(this.cumulative, start[rows]);
+    for (let row = 0; row < rows; row += ROWS_AT_ONCE) {
+      const end = Math.min(rows, row + ROWS_AT_ONCE);
+      this.updateRows(row, end, tolerance / 2);
+      if (this.meter.add(start[end] - start[row])) yield;
+    }
+  }
+
+  /** The chance that the row's rank is at most `rank`. */
+  upTo(row: number, rank: number): number {
+    const { start, low } = this.core;
+    if (rank < low[row]) return 0;
+    const slot = start[row] + rank - low[row];
+    return slot < start[row + 1] ? this.cumulative[slot] : 1;
+  }
+
+  /** The chance that the row's residue is joined to y. */
+  joined(row: number, y: number): number {
+    return this.upTo(row, 2 * y + 1) - this.upTo(row, 2 * y);
+  }
+
+  private updateRows(from: number, to: number, tail: number): void {
+    const { core, cumulative, least, most } = this;
+    const { start, low } = core;
+    for (let row = from; row < to; row++) {
+      core.accumulate(row, cumulative);
+      let slot = start[row];
+      while (cumulative[slot] < tail) slot++;
+      least[row] = low[row] + slot - start[row];
+      while (cumulative[slot] < 1 - tail) slot++;
+      most[row] = low[row] + slot - start[row];
+    }
+  }
+}

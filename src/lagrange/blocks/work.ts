@@ -1,0 +1,42 @@
+// The count of work, which budgets and pauses go by, and scratch arrays that are kept from round to round.
+
+/** Work that pauses now and then, and can be abandoned at any pause. */
+export type Work<Result = void> = Generator<void, Result>;
+
+/** Some milliseconds. */
+const BETWEEN_PAUSES = 1 << 19;
+
+/** A unit is about what it takes to look at one rank of a row. */
+export class Meter {
+  spent = 0;
+  private nextPause = BETWEEN_PAUSES;
+
+  /** Counts work, and says whether it is time to pause. */
+  add(units: number): boolean {
+    this.spent += units;
+    if (this.spent < this.nextPause) return false;
+    this.nextPause = this.spent + BETWEEN_PAUSES;
+    return true;
+  }
+}
+
+const GROWTH = 1.5;
+
+/** `array`, or a longer copy if it has fewer than `length` entries. */
+export function integers(array: Int32Array, length: number): Int32Array {
+  if (array.length >= length) return array;
+  const longer = new Int32Array(Math.max(length, GROWTH * array.length));
+  longer.set(array);
+  return longer;
+}
+
+/** As `integers`. */
+export function doubles(array: Float64Array, length: number): Float64Array {
+  if (array.length >= length) return array;
+  const longer = new Float64Array(Math.max(length, GROWTH * array.length));
+  longer.set(array);
+  return longer;
+}
+
+export const NO_INTEGERS: Int32Array = new Int32Array(0);
+export const NO_DOUBLES: Float64Array = new Float64Array(0);
