@@ -7,6 +7,11 @@ import { masterOptimum } from './master-ilp.js';
 import { basePairsOf, bestTrace, splitGraph } from './split-graphs.js';
 
 const EXACT = { windows: 0, whole: Infinity };
+/** Two helices that cross. */
+const KNOT = [
+  [0, 2],
+  [1, 3],
+];
 
 function solve(graph, alignment, budget, stop) {
   return finish(solveByBlocks(graph, { alignment, score: plainScore(graph, alignment), bound: 1e9 }, budget), stop);
@@ -50,11 +55,11 @@ test('the brute force over traces agrees with that over alignments', () => {
 
 test('families that split are solved as by brute force, with true bounds wherever the search stops', () => {
   const results = Array.from({ length: 150 }, (_, seed) => {
-    const graph = splitGraph(seed, 3, [2, 1, 2], {
-      strays: 4,
-      matches: 15 + 15 * (seed % 3),
-      scale: 1000 ** (seed % 2),
-    });
+    const options = { strays: 4, scale: 1000 ** (seed % 2) };
+    const graph =
+      seed % 3 === 0
+        ? splitGraph(seed, 3, [2, 2, 1, 1], { ...options, matches: 60, helices: KNOT })
+        : splitGraph(seed, 3, [2, 1, 2], { ...options, matches: 40 });
     return { ...expectProof(graph, bestTrace(graph), `seed ${seed}`), isKnotted: hasKnotAcrossCuts(graph) };
   });
   expect(countOf(results, ({ splits, isKnotted }) => splits > 0 && isKnotted)).toBeGreaterThan(2);
@@ -78,8 +83,11 @@ test('so are dense graphs, which have to branch', () => {
 test("the optimum of larger families that split is that of the paper's master ILP", async () => {
   const highs = await loadHighs();
   const results = Array.from({ length: 8 }, (_, seed) => {
-    const [count, widths] = seed % 2 ? [3, [3, 1, 2, 1, 2]] : [4, [2, 1, 2, 1, 2]];
-    const graph = splitGraph(seed, count, widths, { strays: 3, matches: 10, scale: 100 });
+    const options = { strays: 2, scale: 100 };
+    const graph =
+      seed < 6
+        ? splitGraph(seed, 3 + (seed % 2), [2, 3, 2, 1], { ...options, matches: 50, helices: KNOT })
+        : splitGraph(seed, 3, [3, 1, 2, 1, 2], { ...options, matches: 10 });
     return { ...expectProof(graph, masterOptimum(highs, graph), `seed ${seed}`), isKnotted: hasKnotAcrossCuts(graph) };
   });
   expect(countOf(results, ({ splits, isKnotted }) => splits > 0 && isKnotted)).toBeGreaterThan(0);

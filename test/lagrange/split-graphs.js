@@ -4,9 +4,10 @@ import { heaviestMatching, randomIntegers } from '../support/oracle.js';
 /**
  * Each sequence has a stretch of each of `widths`, less a residue here and there. A stretch of width 1 is a column of
  * heavy lines. Within the others, `lines` percent of the lines are listed, and `strays` percent of those between
- * stretches, which are light and have to be fixed first. Matches join any two lines, so they cross cuts and each other.
+ * stretches, which are light and have to be fixed first. Matches cross cuts and each other. They join any two
+ * lines, or only those of the pairs of stretches in `helices`.
  */
-export function splitGraph(seed, count, widths, { lines = 60, strays = 0, matches = 20, scale = 1 } = {}) {
+export function splitGraph(seed, count, widths, { lines = 60, strays = 0, matches = 20, scale = 1, helices } = {}) {
   const random = randomIntegers(seed);
   const stretchOf = Array.from({ length: count }, () =>
     widths.flatMap((width, stretch) => new Array(width - Number(width > 1 && random(0, 3) === 0)).fill(stretch)),
@@ -16,6 +17,7 @@ export function splitGraph(seed, count, widths, { lines = 60, strays = 0, matche
     if (widths[one] === 1) return random(10 * scale, 14 * scale);
     return random(1, 100) <= lines ? random(0, 9 * scale) : undefined;
   };
+  const mayPair = (s, i, k) => helices?.some(([x, y]) => stretchOf[s][i] === x && stretchOf[s][k] === y) ?? true;
   const pairs = [];
   for (let a = 0; a < count; a++) {
     for (let b = a + 1; b < count; b++) {
@@ -24,7 +26,7 @@ export function splitGraph(seed, count, widths, { lines = 60, strays = 0, matche
         .filter(([, , weight]) => weight !== undefined);
       const joined = listed.flatMap(([i, j], left) =>
         listed.flatMap(([k, l], right) =>
-          i < k && j < l && random(1, 100) <= matches ? [[left, right, random(1, 12 * scale)]] : [],
+          i < k && j < l && mayPair(a, i, k) && random(1, 100) <= matches ? [[left, right, random(1, 12 * scale)]] : [],
         ),
       );
       const field = (list, at) => Int32Array.from(list, (entry) => entry[at]);
