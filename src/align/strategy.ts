@@ -18,7 +18,7 @@ const MOST_WEIGHED = { sequences: 200, residues: 6e6, residuesOnRequest: 4e7 };
  * The default work under posterior scoring, for each residue of each pair: on the whole of a family whose pairs are all
  * compared, with a little more for any such family, and on the windows of a larger one.
  */
-const BLOCK_WORK = { whole: 400, extra: 1e6, windows: 12 };
+const BLOCK_WORK = { whole: 180, extra: 2e5, windows: 12 };
 /** The default work on two sequences, in passes over all of their lines. */
 const PAIR_PASSES = 1000;
 /** The default work on a classic family, in iterations times the residues of all pairs: 1,500 iterations for three of 100. */

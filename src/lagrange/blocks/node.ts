@@ -20,7 +20,7 @@ import { restricted, traceOf, weightOf } from './trace.js';
 import type { Work } from './work.js';
 
 /** A part is split once at most this share of the lines outside its best alignment is alive. */
-const WORTH_SPLITTING = { falling: 0.7, stalled: 0.9 };
+const WORTH_SPLITTING = { falling: 0.6, stalled: 0.9 };
 
 interface Pieces extends Split {
   readonly nodes: readonly Node[];
@@ -119,7 +119,8 @@ export class Node {
     // The best known alignment stays alive, so that the pieces can start from it.
     const alive = relaxation.pricing.alive(part, value - floor);
     yield* relaxation.descend(part, this.column, schedule);
-    this.offer(yield* rounded(part, relaxation.marginals, this.column, relaxation.meter));
+    // Before any triangle is dualized the pairs still go their own ways.
+    if (schedule.round > 0) this.offer(yield* rounded(part, relaxation.marginals, this.column, relaxation.meter));
     const gap = this.bound - Math.max(floor, this.score);
     if (gap <= 0) return;
 

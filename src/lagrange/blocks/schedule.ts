@@ -15,7 +15,7 @@ export interface Schedule {
 
 const MOST_CARE = 4;
 /** In units: the first temperature, and the one below which a part counts as cold. */
-const HOTTEST = 0.07;
+const HOTTEST = 0.055;
 const COLD = 0.01;
 /** Scores are integers, so no temperature below this is of use, and a descent starts well above it. */
 const COLDEST = 0.004;
