@@ -19,7 +19,10 @@ const SETS = [
   [TRIPLES, '--scoring posterior'],
   [TRIPLES, '--scoring classic'],
   [TRIPLES, `${FREE_GAPS} --suboptimality 5 --time-limit 5`],
-  ['rfam/test-k8.sto', '--scoring posterior --time-limit 30'],
+  ['rfam/test-k8.sto', '--scoring posterior --time-limit 10'],
+  ['bralibase/k10-below60.sto', '--scoring posterior --time-limit 60'],
+  ['speed/5s-40.fa', '--scoring posterior --time-limit 60'],
+  ['speed/trna-100.fa', '--scoring posterior --time-limit 60'],
 ];
 const CASE_HEADER = [
   'case',

@@ -5,6 +5,7 @@ import { certify, type AlignmentResult, type Ending } from '../model/result.js';
 import type { Runner } from '../model/runner.js';
 import type { Progress, SearchControl } from '../model/search.js';
 import type { Sequence } from '../model/sequence.js';
+import { Stopped, watched } from '../model/watch.js';
 import { mergesAmong, type Merges } from '../progressive/guide-tree.js';
 import { classicDraft } from './classic-draft.js';
 import { problemOf, type Draft, type Problem } from './draft.js';
@@ -16,6 +17,8 @@ import { placeRows, type Placing } from './placing.js';
 import { inferFamily, posteriorDraft } from './posterior-draft.js';
 import { checkCuration, resultRows } from './result-rows.js';
 import { search } from './search.js';
+import { draftPace } from './strategy.js';
+import { UNALIGNED_WARNING, unalignedDraft } from './unaligned-draft.js';
 
 export interface AlignResult extends AlignmentResult {
   readonly ending: Ending;
@@ -23,13 +26,15 @@ export interface AlignResult extends AlignmentResult {
   readonly guideTree: string;
 }
 
+type Drafted = Placing & { problem: Problem; draft: Draft };
+
 /** Finds the rows' shared stretches, and drafts their alignment. */
 async function draftFamily(
   sequences: readonly Sequence[],
   settings: AlignSettings,
   merges: Merges | undefined,
   runner: Runner,
-): Promise<Placing & { problem: Problem; draft: Draft }> {
+): Promise<Drafted> {
   const { findings, inference } = await examine(sequences, settings, runner);
   const placing = placeRows(sequences, findings, settings);
   const stretches = placing.rows.map(alignedPart);
@@ -48,6 +53,13 @@ async function draftFamily(
   return { ...placing, problem, draft };
 }
 
+function leaveUnaligned(sequences: readonly Sequence[], settings: AlignSettings, merges: Merges | undefined): Drafted {
+  // No added residue lies in a kept column yet, so keeping the length would leave nothing of them.
+  const problem = problemOf(sequences, { ...settings, keepLength: false }, merges);
+  const placing = placeRows(sequences, undefined, settings);
+  return { ...placing, warnings: [UNALIGNED_WARNING], problem, draft: unalignedDraft(problem) };
+}
+
 export async function alignFamily(
   sequences: readonly Sequence[],
   settings: AlignSettings,
@@ -62,7 +74,12 @@ export async function alignFamily(
   const givenNames = sequences.map(({ name }) => name);
   const merges =
     settings.guideTree === undefined ? undefined : mergesFromNewick(settings.guideTree, givenNames, 'guide tree');
-  const { problem, draft, ...placing } = await draftFamily(sequences, settings, merges, runner);
+  const pace = draftPace(sequences, settings);
+  const drafter = pace === 'quick' ? runner : watched(runner, control, started, pace === 'long-items');
+  const { problem, draft, ...placing } = await draftFamily(sequences, settings, merges, drafter).catch((error) => {
+    if (error instanceof Stopped) return leaveUnaligned(sequences, settings, merges);
+    throw error;
+  });
   const { rows } = placing;
 
   const history: Progress[] = [];

@@ -5,7 +5,7 @@ import { anchorRanks, type AnchorRanks } from '../model/anchors.js';
 import type { AlignmentGraph } from '../model/graph.js';
 import type { Certificate } from '../model/result.js';
 import { encodeRna, type Sequence } from '../model/sequence.js';
-import type { PairProbabilities } from '../model/structure.js';
+import type { BasePair, PairProbabilities } from '../model/structure.js';
 import type { ConfidenceOptions } from '../posterior/confidence.js';
 import type { Merges } from '../progressive/guide-tree.js';
 import { givenAlignment, ranksKeeping } from './given.js';
@@ -44,6 +44,8 @@ export interface Draft {
   readonly scope?: Certificate['scope'];
   readonly merges?: Merges;
   readonly probabilities: readonly PairProbabilities[];
+  /** Takes the place of the consensus structure that would be computed. */
+  readonly consensus?: readonly BasePair[];
   /** The objective of any alignment. */
   score(alignment: Alignment): Promise<number>;
   /** How sure each residue's place is. By default the table of calibration is the fitted one. */

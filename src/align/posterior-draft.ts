@@ -5,9 +5,10 @@ import { partners, type Alignment } from '../model/alignment.js';
 import { sequencePairs } from '../model/graph.js';
 import { objective, pairObjective } from '../model/objective.js';
 import type { Job, Runner } from '../model/runner.js';
+import { inSteps, Stopped } from '../model/watch.js';
 import type { Beliefs } from '../posterior/beliefs.js';
 import type { Merges } from '../progressive/guide-tree.js';
-import { guideTree, progressiveAlignment } from '../progressive/progressive.js';
+import { guideTree, progressiveSteps } from '../progressive/progressive.js';
 import { confidenceKind, residueConfidence } from '../posterior/confidence.js';
 import { graphOf, pairOf, weighPairs, type PackedGraph } from '../posterior/graph.js';
 import { inferBeliefs } from '../posterior/infer.js';
@@ -79,18 +80,24 @@ export async function posteriorDraft(
   if (count === 2 && kept === 0) return { ...draft, graph };
 
   const merges = problem.merges ?? sampleTree ?? guideTree(lengths, graph.pairs);
-  const alignment = progressiveAlignment(lengths, graph.pairs, {
+  const steps = progressiveSteps(lengths, graph.pairs, {
     merges,
     ranks,
     refinements: 1,
     largestRefined: largestRefined(count),
   });
-  const figures = await runner.map(boundJob, { ...packed, alignment, isComplete: !sampleTree }, graph.pairs.length);
-  const [score, bound] = [0, 1].map((figure) => figures.reduce((sum, pair) => sum + pair[figure], 0));
-  return {
-    ...draft,
-    merges,
-    start: { alignment, score, bound: sampleTree ? null : bound },
-    graph: score < bound && !sampleTree ? graph : undefined,
-  };
+  const alignment = await inSteps(steps, runner);
+  try {
+    const figures = await runner.map(boundJob, { ...packed, alignment, isComplete: !sampleTree }, graph.pairs.length);
+    const [score, bound] = [0, 1].map((figure) => figures.reduce((sum, pair) => sum + pair[figure], 0));
+    return {
+      ...draft,
+      merges,
+      start: { alignment, score, bound: sampleTree ? null : bound },
+      graph: score < bound && !sampleTree ? graph : undefined,
+    };
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    return { ...draft, merges, start: { alignment, score: objective(graph, alignment), bound: null } };
+  }
 }

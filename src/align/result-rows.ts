@@ -33,7 +33,7 @@ export function resultRows(
   const { markup = {}, keepLength } = problem.settings;
   const original = given && originalColumns(alignment, given);
   const lines = original ? widened(markup, original, given.width) : { notes: markup.notes };
-  const ours = annotate(placing.rows, problem, draft, alignment, curatedPairs(lines));
+  const ours = annotate(placing.rows, problem, draft, alignment, curatedPairs(lines) ?? draft.consensus);
   const sequences = placing.rows.map(({ sequence }) => sequence);
   const curated = withCuration(ours, sequences, lines);
   const { warnings: leftOut = [], ...family } = keepLength && original ? withoutInsertions(curated, original) : curated;

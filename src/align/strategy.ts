@@ -31,6 +31,10 @@ const CLASSIC = { residues: 1e8, passesOfPair: 100, mostKeptBytes: 2 ** 28 };
 const LONGEST_CHECKED_FIRST = 700;
 /** A few doubtful rows of a large family are surveyed with so many sound ones. */
 const SOUND_WITNESSES = 8;
+/** Up to so many residues, a first alignment takes well under a second. */
+const MOST_QUICK = { posterior: 2000, classic: 1000 };
+/** Folding or comparing a longer sequence may take more than half a second. */
+const LONGEST_QUICK_ITEM = 2500;
 
 function residuesInPairs(lengths: readonly number[]): number {
   return (lengths.length - 1) * lengths.reduce((sum, length) => sum + length, 0);
@@ -100,6 +104,16 @@ export function weighsAllPairs(lengths: readonly number[], { exact, rescore }: A
 export function classicEffort(lengths: readonly number[]): ClassicEffort {
   if (residuesInPairs(lengths) <= CLASSIC.residues) return CLASSIC;
   throw new InputError(`the pairs of ${lengths.length} sequences do not fit into memory: use posterior scoring`);
+}
+
+/** A quick first alignment is always finished. Any other is cut short by the time limit and the signal. */
+export function draftPace(
+  sequences: readonly Sequence[],
+  { scoring = 'posterior' }: AlignSettings,
+): 'quick' | 'short-items' | 'long-items' {
+  const lengths = sequences.map(({ residues }) => residues.length);
+  if (lengths.reduce((sum, length) => sum + length, 0) <= MOST_QUICK[scoring]) return 'quick';
+  return lengths.some((length) => length > LONGEST_QUICK_ITEM) ? 'long-items' : 'short-items';
 }
 
 /** The passes over the lines of two sequences. */

@@ -6,9 +6,10 @@ import { objective, pairObjective } from '../model/objective.js';
 import type { Solution } from '../model/result.js';
 import type { Job, Runner } from '../model/runner.js';
 import { finish } from '../model/search.js';
+import { inSteps } from '../model/watch.js';
 import type { Merges } from '../progressive/guide-tree.js';
-import { guideTree, progressiveAlignment } from '../progressive/progressive.js';
-import { refine } from '../progressive/refine.js';
+import { guideTree, progressiveSteps } from '../progressive/progressive.js';
+import { refinements } from '../progressive/refine.js';
 import { classicPair, graphBytes, withPairs, type ClassicModel } from './weights.js';
 import { consistencyLibrary } from './library.js';
 import { boundPair, solvePair } from '../lagrange/pair.js';
@@ -80,13 +81,13 @@ export async function alignClassicFamily(
   const pairs = sequencePairs(lengths.length);
   const solved = await runner.map(solveClassicPair, { model, pairs, effort }, pairs.length);
   const trust = pairs.map(([a, b], p) => trustIn(solved[p].partner, model.codes[a], model.codes[b]));
-  const library = consistencyLibrary(
-    lengths,
-    solved.map(({ partner }) => partner),
-    trust,
-  );
+  const chosen = solved.map(({ partner }) => partner);
+  const library = await inSteps(consistencyLibrary(lengths, chosen, trust), runner);
   const merges = givenMerges ?? guideTree(lengths, library);
-  const start = progressiveAlignment(lengths, library, { merges, ranks: model.ranks, refinements: 1 });
+  const start = await inSteps(
+    progressiveSteps(lengths, library, { merges, ranks: model.ranks, refinements: 1 }),
+    runner,
+  );
   const bound = sum(solved.map((pair) => pair.bound));
   const kept = solved.flatMap((pair) => pair.kept ?? []);
   if (kept.length < pairs.length)
@@ -95,7 +96,9 @@ export async function alignClassicFamily(
     model,
     kept.map(({ pair }) => pair),
   );
-  const alignment = refine(graph, start, { profits: kept.map(({ profits }) => profits), rounds: 2 });
+  let alignment = start;
+  for ({ alignment } of refinements(graph, start, { profits: kept.map(({ profits }) => profits), rounds: 2 }))
+    await runner.pause?.();
   return { alignment, score: objective(graph, alignment), bound, merges, graph };
 }
 

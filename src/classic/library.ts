@@ -12,11 +12,11 @@ interface Vote {
 const MOST_WITNESSES = 40;
 
 /** `partners` and `trust` follow `sequencePairs`. A way through a third sequence is trusted as its weaker half. */
-export function consistencyLibrary(
+export function* consistencyLibrary(
   lengths: readonly number[],
   partners: readonly Int32Array[],
   trust: readonly number[],
-): WeightedLines[] {
+): Generator<void, WeightedLines[]> {
   const count = lengths.length;
   const pairs = sequencePairs(count);
   const reversed = pairs.map(([, b], p) => reverse(partners[p], lengths[b]));
@@ -25,7 +25,8 @@ export function consistencyLibrary(
     return { partner: from < to ? partners[p] : reversed[p], trust: trust[p] };
   };
   const stride = Math.ceil(count / MOST_WITNESSES);
-  return pairs.map(([a, b], p) => {
+  const library: WeightedLines[] = [];
+  for (const [p, [a, b]] of pairs.entries()) {
     const votes = [{ partner: partners[p], weight: 2 * trust[p] }];
     for (let c = p % stride; c < count; c += stride) {
       if (c === a || c === b) continue;
@@ -35,8 +36,10 @@ export function consistencyLibrary(
         weight: Math.min(first.trust, second.trust),
       });
     }
-    return { a, b, ...tally(votes, lengths[a], lengths[b]) };
-  });
+    library.push({ a, b, ...tally(votes, lengths[a], lengths[b]) });
+    yield;
+  }
+  return library;
 }
 
 function reverse(partner: Int32Array, lengthB: number): Int32Array {

@@ -6,9 +6,19 @@ export interface Job<Context, Result> {
   run(context: Context, item: number): Result;
 }
 
+/** How a job is ended early: see watch.ts. */
+export interface Watch {
+  /** To be awaited between items. Throws once the job is to end. */
+  pause(): Promise<void>;
+  /** A single item may take seconds, so it is best run where it can be killed. */
+  readonly hasLongItems: boolean;
+}
+
 export interface Runner {
   /** The job's results for items 0 to count - 1, in that order. */
-  map<Context, Result>(job: Job<Context, Result>, context: Context, count: number): Promise<Result[]>;
+  map<Context, Result>(job: Job<Context, Result>, context: Context, count: number, watch?: Watch): Promise<Result[]>;
+  /** To be awaited now and then in long work between jobs. */
+  readonly pause?: Watch['pause'];
 }
 
 /** For a job that is part of another job's item. */
@@ -16,4 +26,14 @@ export function serialMap<Context, Result>(job: Job<Context, Result>, context: C
   return Array.from({ length: count }, (_, item) => job.run(context, item));
 }
 
-export const serialRunner: Runner = { map: async (job, context, count) => serialMap(job, context, count) };
+export const serialRunner: Runner = {
+  async map(job, context, count, watch) {
+    if (!watch) return serialMap(job, context, count);
+    const results = [];
+    for (let item = 0; item < count; item++) {
+      await watch.pause();
+      results.push(job.run(context, item));
+    }
+    return results;
+  },
+};

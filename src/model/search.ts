@@ -18,7 +18,17 @@ export interface SearchControl {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-const MILLISECONDS_BETWEEN_PAUSES = 50;
+export const MILLISECONDS_BETWEEN_PAUSES = 50;
+
+/** A function to await between steps of work. Now and then it lets signals, timers and messages through. */
+export function pacer(): () => Promise<void> | undefined {
+  let paused = performance.now();
+  const pause = async (): Promise<void> => {
+    await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
+    paused = performance.now();
+  };
+  return () => (performance.now() - paused > MILLISECONDS_BETWEEN_PAUSES ? pause() : undefined);
+}
 
 /** Whether the signal has come, or the time limit, counted from `started`, has passed. */
 export function shouldStop({ timeLimit = Infinity, signal }: SearchControl, started: number): boolean {
@@ -32,15 +42,12 @@ export async function runSearch<Result>(
   scale = 1,
   started = performance.now(),
 ): Promise<Result> {
-  let paused = performance.now();
+  const pace = pacer();
   let step = search.next(false);
   while (!step.done) {
     const { iteration, score, bound } = step.value;
     control.onProgress?.({ iteration, score: score / scale, bound: bound / scale });
-    if (performance.now() - paused > MILLISECONDS_BETWEEN_PAUSES) {
-      await new Promise((resume) => setTimeout(resume));
-      paused = performance.now();
-    }
+    await pace();
     step = search.next(shouldStop(control, started));
   }
   return step.value;

@@ -2,7 +2,8 @@
 // input costs nothing; the pool libraries do neither, and take longer to load than two tRNAs to align.
 import type { Worker } from 'node:worker_threads';
 import { checkNumber } from '../model/checks.js';
-import type { Job, Runner } from '../model/runner.js';
+import type { Job, Runner, Watch } from '../model/runner.js';
+import { MILLISECONDS_BETWEEN_PAUSES, pacer } from '../model/search.js';
 import { reserveFreely } from '../wasm/memory.js';
 import {
   reviveFailure,
@@ -17,7 +18,6 @@ import {
 /** Workers start once the calling thread has worked this long. */
 const MILLISECONDS_ALONE = 150;
 const MOST_RESIDUES_ALONE = 2000;
-const MILLISECONDS_BETWEEN_PAUSES = 50;
 /** By default V8 reserves 512 MB of address space for each worker's compiled JavaScript, which takes a few MB. */
 const CODE_MEGABYTES = 64;
 
@@ -59,7 +59,7 @@ export class Pool implements Runner {
   private readonly listeners = new Map<number, (reply: Reply) => void>();
   private requests = 0;
   private millisecondsWorked = 0;
-  private paused = performance.now();
+  private readonly pace = pacer();
   private crash?: Reply['failure'];
 
   constructor(
@@ -105,8 +105,15 @@ export class Pool implements Runner {
     });
   }
 
-  async map<Context, Result>(job: Job<Context, Result>, context: Context, count: number): Promise<Result[]> {
-    const next = new Int32Array(this.threads > 1 ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
+  async map<Context, Result>(
+    job: Job<Context, Result>,
+    context: Context,
+    count: number,
+    watch?: Watch,
+  ): Promise<Result[]> {
+    // A kernel cannot be interrupted, but its thread can be ended. The calling thread then only waits.
+    const onlyWaits = watch?.hasLongItems === true && this.setup.isUnlimited;
+    const next = new Int32Array(this.threads > 1 || onlyWaits ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
     const request: MapRequest = {
       kind: 'map',
       id: this.requests++,
@@ -122,20 +129,26 @@ export class Pool implements Runner {
       reply.results.forEach((result, at) => (results[reply.first + at] = result as Result));
       done += reply.results.length;
       if (reply.failure && reply.first < (failed?.first ?? count)) failed = reply;
+      this.onWork?.(job.name, Math.min(count, Atomics.load(next, 0)), count);
       wake();
     };
     this.listeners.set(request.id, receive);
+    const alarm = watch && setInterval(() => wake(), MILLISECONDS_BETWEEN_PAUSES);
     try {
-      await this.work(
-        request,
-        (item) => job.run(context, item),
-        (reply) => {
-          receive(reply);
-          this.onWork?.(job.name, Math.min(count, Atomics.load(next, 0)), count);
-        },
-      );
-      while (done < count && !this.crash) await new Promise<void>((resolve) => (wake = resolve));
+      await watch?.pause();
+      if (onlyWaits) {
+        await this.start(this.threads);
+        for (const worker of this.workers) worker.postMessage(request);
+      } else await this.work(request, (item) => job.run(context, item), receive, watch);
+      while (done < count && !this.crash) {
+        await new Promise<void>((resolve) => (wake = resolve));
+        if (done < count) await watch?.pause();
+      }
+    } catch (error) {
+      this.close();
+      throw error;
     } finally {
+      clearInterval(alarm);
       this.listeners.delete(request.id);
     }
     const failure = this.crash ?? failed?.failure;
@@ -143,30 +156,29 @@ export class Pool implements Runner {
     return results;
   }
 
-  /** The calling thread's part of a job. */
+  /** The calling thread's part of a job. It takes no more items at once than fit between two pauses. */
   private async work(
     request: MapRequest,
     run: (item: number) => unknown,
     receive: (reply: Reply) => void,
+    watch?: Watch,
   ): Promise<void> {
-    let told = 0;
-    for (let items = takeItems(request); items; items = takeItems(request)) {
+    let [told, most] = [0, 1];
+    for (let items = takeItems(request, most); items; items = takeItems(request, most)) {
       if (items[1] < request.count) {
         if (this.millisecondsWorked > MILLISECONDS_ALONE && this.workers.length === 0)
           await this.start(this.threads - 1);
-        while (told < this.workers.length) this.workers[told++].postMessage(request);
+        while (told < Math.min(this.workers.length, this.threads - 1)) this.workers[told++].postMessage(request);
       }
       const started = performance.now();
       receive(runItems(request, items, run, this.workers.length > 0));
-      this.millisecondsWorked += performance.now() - started;
-      await this.pause();
+      const spent = performance.now() - started;
+      this.millisecondsWorked += spent;
+      most = Math.floor(((items[1] - items[0]) * MILLISECONDS_BETWEEN_PAUSES) / spent);
+      await (watch ? watch.pause() : this.pace());
     }
   }
 
   /** Lets signals and replies through, if they have waited a while. */
-  async pause(): Promise<void> {
-    if (performance.now() - this.paused < MILLISECONDS_BETWEEN_PAUSES) return;
-    await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
-    this.paused = performance.now();
-  }
+  readonly pause = async (): Promise<void> => this.pace();
 }

@@ -37,9 +37,14 @@ export interface Reply {
   readonly failure?: Failure;
 }
 
+const LARGEST_SHARE = 64;
+
 /** Takes the next items, or none once all are taken. Shares shrink toward the end, so that threads finish together. */
-export function takeItems({ next, count, threads }: MapRequest): [first: number, end: number] | undefined {
-  const share = Math.max(1, Math.min(64, Math.floor((count - Atomics.load(next, 0)) / (4 * threads))));
+export function takeItems(
+  { next, count, threads }: MapRequest,
+  most = Infinity,
+): [first: number, end: number] | undefined {
+  const share = Math.max(1, Math.min(LARGEST_SHARE, most, Math.floor((count - Atomics.load(next, 0)) / (4 * threads))));
   const first = Atomics.add(next, 0, share);
   return first < count ? [first, Math.min(count, first + share)] : undefined;
 }

@@ -1,6 +1,7 @@
 // Progressive alignment and refinement over weighted lines, with free gaps.
 import type { Alignment } from '../model/alignment.js';
 import type { AnchorRanks } from '../model/anchors.js';
+import { atOnce } from '../model/watch.js';
 import { GaplessMerger, type Members, type WeightedLines } from './gapless-merge.js';
 import { averageLinkage, clades, leavesUnder, type Clades, type Merges } from './guide-tree.js';
 
@@ -36,6 +37,15 @@ export function progressiveAlignment(
   pairs: readonly WeightedLines[],
   settings: ProgressiveSettings = {},
 ): Alignment {
+  return atOnce(progressiveSteps(lengths, pairs, settings));
+}
+
+/** The same, with a pause after each merge. */
+export function* progressiveSteps(
+  lengths: readonly number[],
+  pairs: readonly WeightedLines[],
+  settings: ProgressiveSettings = {},
+): Generator<void, Alignment> {
   const { merges = guideTree(lengths, pairs), ranks, refinements = 0, largestRefined = Infinity } = settings;
   const tree = clades(merges);
   const merger = new GaplessMerger(lengths, ranks);
@@ -55,6 +65,7 @@ export function progressiveAlignment(
     const members = membersOf(tree, small);
     groups.push(merger.merge(members, groups[small], groups[large], pairsFrom(members, membersOf(tree, large).has)));
     groups[small] = groups[large] = [];
+    yield;
   }
 
   let all = groups[groups.length - 1];
@@ -70,6 +81,7 @@ export function progressiveAlignment(
         ...merger.split(members, all),
         pairsFrom(members, (sequence) => !members.has(sequence)),
       );
+      yield;
     }
   }
   return merger.alignment(all);

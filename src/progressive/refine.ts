@@ -56,10 +56,3 @@ export function* refinements(graph: AlignmentGraph, start: Alignment, options: R
     yield { alignment: best, score: scores.reduce((sum, score) => sum + score, 0) };
   }
 }
-
-/** An alignment that scores at least as much as `start`. */
-export function refine(graph: AlignmentGraph, start: Alignment, options: RefineOptions = {}): Alignment {
-  let best = start;
-  for (const { alignment } of refinements(graph, start, options)) best = alignment;
-  return best;
-}

@@ -17,7 +17,7 @@ function padder(onFamily = () => undefined) {
       const rows = sequences.map(({ name, residues }) => ({ name, aligned: residues.padEnd(8, '-') }));
       yield id === 'crash'
         ? { error: new Error('out of memory'), seconds: 0 }
-        : { result: { status: 'bounded', score: -1, bound: 2, rows }, seconds: 0.5 };
+        : { result: { status: 'bounded', ending: 'budget', score: -1, bound: 2, rows }, seconds: 0.5 };
     }
   };
 }
@@ -65,12 +65,12 @@ test('bad families fail by themselves, in their place in the table', async () =>
     expect.stringMatching(/^1,ragged,a.sto,,,failed,,,,"a.sto:4: not an alignment/),
     "2,'=one,a.sto,2,8,bounded,-1,2,0.5,,,",
     expect.stringMatching(/^3,open,a.sto,,,failed,,,,"a.sto:13: the record has no closing/),
-    '4,crash,a.sto,2,,failed,,,0,out of memory,,',
-    '5,two,a.sto,2,8,bounded,-1,2,0.5,,,',
+    '4,crash,a.sto,2,,failed,,,0,out of memory,,,',
+    '5,two,a.sto,2,8,bounded,-1,2,0.5,,,,budget',
     expect.stringMatching(/^6,b,b.fa,.*looks like protein/),
-    '7,c,c.sto.gz,,,failed,,,,c.sto.gz: the gzip data is truncated,,',
-    '8,d,d.fa,1,8,bounded,-1,2,0.5,,,',
-    '9,e,e.fa,,,failed,,,,e.fa: no such file or folder,,',
+    '7,c,c.sto.gz,,,failed,,,,c.sto.gz: the gzip data is truncated,,,',
+    '8,d,d.fa,1,8,bounded,-1,2,0.5,,,,budget',
+    '9,e,e.fa,,,failed,,,,e.fa: no such file or folder,,,',
     '',
   ]);
   expect(list()).toEqual(['a.sto', 'b.fa', 'c.sto.gz', 'd.fa', 'out.csv', 'out.sto']);

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { classicEffort } from '../../src/align/strategy.js';
 import { alignClassicFamily, classicObjective } from '../../src/classic/family.js';
 import { consistencyLibrary } from '../../src/classic/library.js';
+import { atOnce } from '../../src/model/watch.js';
 import { solvePair } from '../../src/lagrange/pair.js';
 import { InputError } from '../../src/model/errors.js';
 import { serialRunner } from '../../src/model/runner.js';
@@ -81,7 +82,7 @@ test('bad options and graphs too large for memory are input errors', () => {
 
 test('the library adds the ways through a third sequence', () => {
   const partners = [Int32Array.of(0, -1), Int32Array.of(-1, 0), Int32Array.of(-1, 0)];
-  const [pair] = consistencyLibrary([2, 2, 1], partners, [10, 7, 4]);
+  const [pair] = atOnce(consistencyLibrary([2, 2, 1], partners, [10, 7, 4]));
   expect([linesOf(pair), [...pair.lineWeight]]).toEqual([
     [
       [0, 0],

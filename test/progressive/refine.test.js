@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { alignByGroups, refine } from '../../src/progressive/refine.js';
+import { alignByGroups, refinements } from '../../src/progressive/refine.js';
 import { bruteForceOptimum, plainScore, randomGraph } from '../support/oracle.js';
 
 const rises = ({ width, columns }) =>
@@ -22,7 +22,7 @@ test('refinement never loses, mostly gains, and keeps required lines', () => {
     const graph = randomGraph(seed, [7, 9, 6, 8, 7], { matches: seed % 2, gap });
     graph.pairs[0].required = [[1, 6]];
     const start = alignByGroups(graph);
-    const refined = refine(graph, start);
+    const refined = [...refinements(graph, start)].at(-1).alignment;
     expect(rises(refined)).toBe(true);
     expect(refined.columns[0][1]).toBe(refined.columns[1][6]);
     expect(plainScore(graph, refined)).toBeGreaterThanOrEqual(plainScore(graph, start));
