@@ -14,11 +14,10 @@ import { isTidying, type AlignSettings } from './options.js';
 const MOST_COMPARED = 15;
 /** All pairs are weighed, which a bound needs, up to this many sequences and this many residues in all pairs. */
 const MOST_WEIGHED = { sequences: 200, residues: 6e6, residuesOnRequest: 4e7 };
-/**
- * The default work under posterior scoring, for each residue of each pair: on the whole of a family whose pairs are all
- * compared, with a little more for any such family, and on the windows of a larger one.
- */
-const BLOCK_WORK = { whole: 180, extra: 2e5, windows: 12 };
+/** The default work on a family whose pairs are all compared: for each residue of each pair, and for the family. */
+const WHOLE_WORK = { inPairs: 180, family: 2e5 };
+/** That on the windows of a larger one: for each residue of each pair to lay them out, and for each residue to solve them. */
+const WINDOW_WORK = { inPairs: 2, residue: 170 };
 /** The default work on two sequences, in passes over all of their lines. */
 const PAIR_PASSES = 1000;
 /** The default work on a classic family, in iterations times the residues of all pairs: 1,500 iterations for three of 100. */
@@ -36,8 +35,12 @@ const MOST_QUICK = { posterior: 2000, classic: 1000 };
 /** Folding or comparing a longer sequence may take more than half a second. */
 const LONGEST_QUICK_ITEM = 2500;
 
+function residuesIn(lengths: readonly number[]): number {
+  return lengths.reduce((sum, length) => sum + length, 0);
+}
+
 function residuesInPairs(lengths: readonly number[]): number {
-  return (lengths.length - 1) * lengths.reduce((sum, length) => sum + length, 0);
+  return (lengths.length - 1) * residuesIn(lengths);
 }
 
 /** The more sequences there are, the less each pair has to find by itself. */
@@ -112,7 +115,7 @@ export function draftPace(
   { scoring = 'posterior' }: AlignSettings,
 ): 'quick' | 'short-items' | 'long-items' {
   const lengths = sequences.map(({ residues }) => residues.length);
-  if (lengths.reduce((sum, length) => sum + length, 0) <= MOST_QUICK[scoring]) return 'quick';
+  if (residuesIn(lengths) <= MOST_QUICK[scoring]) return 'quick';
   return lengths.some((length) => length > LONGEST_QUICK_ITEM) ? 'long-items' : 'short-items';
 }
 
@@ -123,10 +126,11 @@ export function pairBudget({ exact }: AlignSettings): number {
 
 /** The work of the search that follows the progressive alignment under posterior scoring. */
 export function blockBudget(lengths: readonly number[], { exact }: AlignSettings): BlockBudget {
-  const residues = residuesInPairs(lengths);
-  const isLarge = lengths.length > MOST_COMPARED;
-  const whole = isLarge ? 0 : BLOCK_WORK.whole * residues + BLOCK_WORK.extra;
-  return { windows: isLarge ? BLOCK_WORK.windows * residues : 0, whole: exact ? Infinity : whole };
+  const inPairs = residuesInPairs(lengths);
+  if (lengths.length <= MOST_COMPARED)
+    return { windows: 0, whole: exact ? Infinity : WHOLE_WORK.inPairs * inPairs + WHOLE_WORK.family };
+  const windows = WINDOW_WORK.inPairs * inPairs + WINDOW_WORK.residue * residuesIn(lengths);
+  return { windows, whole: exact ? Infinity : 0 };
 }
 
 /** The iterations of that search under classic scoring; 0 if none follows. */

@@ -40,11 +40,15 @@ export function residuesByColumn(alignment: Alignment, s: number): Int32Array {
   return residues;
 }
 
-/** For each residue of sequence `a` the residue of `b` aligned with it, or -1. */
-export function partners(alignment: Alignment, a: number, b: number): Int32Array {
+/** For each residue of sequence `a` the residue of `b` aligned with it, or -1. It is written into `partner`, if given. */
+export function partners(
+  alignment: Alignment,
+  a: number,
+  b: number,
+  partner: Int32Array = new Int32Array(alignment.columns[a].length),
+): Int32Array {
   const columnsA = alignment.columns[a],
     columnsB = alignment.columns[b];
-  const partner = new Int32Array(columnsA.length);
   for (let i = 0, j = 0; i < columnsA.length; i++) {
     while (j < columnsB.length && columnsB[j] < columnsA[i]) j++;
     partner[i] = j < columnsB.length && columnsB[j] === columnsA[i] ? j : -1;

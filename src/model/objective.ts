@@ -6,38 +6,40 @@ import { maximumWeightMatching, type Edge } from './matching.js';
 /** The weight of an alignment's lines, less its gaps, plus its best structural completion; -Infinity if it breaks an anchor. */
 export function objective(graph: AlignmentGraph, alignment: Alignment): number {
   let score = 0;
-  for (const pair of graph.pairs) score += pairObjective(graph, pair, partners(alignment, pair.a, pair.b));
+  const rooms = graph.codes.map(({ length }) => new Int32Array(length));
+  for (const pair of graph.pairs)
+    score += pairObjective(graph, pair, partners(alignment, pair.a, pair.b, rooms[pair.a]));
   return score;
 }
+
+/** By line: its residue of `a` if it is realized, or -1. Kept between calls, since allocating it takes longer than scoring. */
+let source = new Int32Array(0);
 
 /** One pair's share of the objective. `partner` gives each residue of `a` its residue of `b`, or -1. */
 export function pairObjective(graph: AlignmentGraph, pair: PairGraph, partner: Int32Array): number {
   if (pair.required?.some(([i, j]) => partner[i] !== j)) return -Infinity;
+  if (source.length < pair.target.length) source = new Int32Array(2 * pair.target.length);
+  source.fill(-1, 0, pair.target.length);
   let score = 0 - gapCosts(graph.gap, partner, graph.codes[pair.b].length);
   for (let i = 0; i < partner.length; i++) {
     if (partner[i] < 0) continue;
     const line = findLine(pair, i, partner[i]);
+    if (line >= 0) source[line] = i;
     score += line >= 0 ? pair.lineWeight[line] : unlistedWeight(graph, pair, i, partner[i]);
   }
-  for (const [, , weight] of structuralCompletion(pair, partner)) score += weight;
+  for (const match of structuralCompletion(pair, partner.length)) score += match[2];
   return score;
 }
 
-/** The heaviest realized interaction matches that share no line, as edges between residues of `a`. */
-function structuralCompletion(pair: PairGraph, partner: Int32Array): Edge[] {
-  if (pair.matchLeft.length === 0) return [];
-  const source = new Int32Array(pair.target.length).fill(-1);
-  for (let i = 0; i < partner.length; i++) {
-    const line = partner[i] < 0 ? -1 : findLine(pair, i, partner[i]);
-    if (line >= 0) source[line] = i;
-  }
+/** The heaviest realized interaction matches that share no line, as edges between the `residues` of `a`. */
+function structuralCompletion(pair: PairGraph, residues: number): Edge[] {
   const realized: Edge[] = [];
   for (let match = 0; match < pair.matchLeft.length; match++) {
     const left = source[pair.matchLeft[match]];
     const right = source[pair.matchRight[match]];
     if (left >= 0 && right >= 0) realized.push([left, right, pair.matchWeight[match]]);
   }
-  return maximumWeightMatching(partner.length, realized);
+  return realized.length === 0 ? realized : maximumWeightMatching(residues, realized);
 }
 
 /** Between two neighbouring lines, the unaligned residues of each sequence form one gap. */

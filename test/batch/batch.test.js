@@ -63,7 +63,7 @@ test('bad families fail by themselves, in their place in the table', async () =>
   ).toEqual([
     'index,id,file,sequences,columns,status,score,bound,time_seconds,error,dropped,warnings,ending',
     expect.stringMatching(/^1,ragged,a.sto,,,failed,,,,"a.sto:4: not an alignment/),
-    "2,'=one,a.sto,2,8,bounded,-1,2,0.5,,,",
+    "2,'=one,a.sto,2,8,bounded,-1,2,0.5,,,,budget",
     expect.stringMatching(/^3,open,a.sto,,,failed,,,,"a.sto:13: the record has no closing/),
     '4,crash,a.sto,2,,failed,,,0,out of memory,,,',
     '5,two,a.sto,2,8,bounded,-1,2,0.5,,,,budget',

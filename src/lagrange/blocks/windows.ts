@@ -1,7 +1,7 @@
 // Improves the alignment of a large family window by window, with the rest held fixed. Sequences that have their gaps in
 // the same columns of a window move as one, which leaves a small family that can be solved exactly.
-import { partners, type Alignment } from '../../model/alignment.js';
-import { findLine, FREE_GAPS, sequencePairs, type AlignmentGraph, type PairGraph } from '../../model/graph.js';
+import type { Alignment } from '../../model/alignment.js';
+import { FREE_GAPS, sequencePairs, type AlignmentGraph, type PairGraph } from '../../model/graph.js';
 import type { Meter, Work } from './work.js';
 
 export interface WindowTask {
@@ -34,22 +34,37 @@ interface Window {
   readonly models: readonly number[];
 }
 
-/** Each line's weight, plus that of its best match with a line that the alignment realizes. */
-function profitsOf(pair: PairGraph, alignment: Alignment): Int32Array {
-  const { lineWeight, matchLeft, matchRight, matchWeight } = pair;
-  const isRealized = new Uint8Array(lineWeight.length);
-  const partner = partners(alignment, pair.a, pair.b);
-  for (let i = 0; i < partner.length; i++) {
-    const line = findLine(pair, i, partner[i]);
-    if (line >= 0) isRealized[line] = 1;
+/** By pair: each line's weight, plus that of its best match with a line that the alignment realizes. */
+function* profitsOf({ pairs }: AlignmentGraph, alignment: Alignment, meter: Meter): Work<Int32Array[]> {
+  const all = new Int32Array(pairs.reduce((sum, { target }) => sum + target.length, 0));
+  const isRealized = new Uint8Array(pairs.reduce((most, { target }) => Math.max(most, target.length), 0));
+  const profits: Int32Array[] = [];
+  let used = 0;
+  for (const pair of pairs) {
+    const own = all.subarray(used, (used += pair.target.length));
+    fillProfits(pair, alignment, isRealized, own);
+    profits.push(own);
+    if (meter.add(own.length)) yield;
   }
-  const profits = lineWeight.slice();
+  return profits;
+}
+
+function fillProfits(pair: PairGraph, { columns }: Alignment, isRealized: Uint8Array, profits: Int32Array): void {
+  const { lineStart, target, lineWeight, matchLeft, matchRight, matchWeight } = pair;
+  const columnsA = columns[pair.a],
+    columnsB = columns[pair.b];
+  for (let i = 0, line = 0; i < columnsA.length; i++) {
+    for (; line < lineStart[i + 1]; line++) {
+      isRealized[line] = columnsA[i] === columnsB[target[line]] ? 1 : 0;
+      profits[line] = lineWeight[line];
+    }
+  }
   for (let match = 0; match < matchLeft.length; match++) {
-    const [left, right] = [matchLeft[match], matchRight[match]];
+    const left = matchLeft[match],
+      right = matchRight[match];
     if (isRealized[right]) profits[left] = Math.max(profits[left], lineWeight[left] + matchWeight[match]);
     if (isRealized[left]) profits[right] = Math.max(profits[right], lineWeight[right] + matchWeight[match]);
   }
-  return profits;
 }
 
 /** The widest window from this column on that has few enough groups and residues. */
@@ -73,24 +88,40 @@ function windowFrom({ width, columns }: Alignment, from: number): Window {
   return { from, to, first, end, groupOf, models };
 }
 
-/** The graph of a window's groups, whose lines weigh the profits of all the lines that they stand for. */
-function graphOfWindow(graph: AlignmentGraph, profits: readonly Int32Array[], window: Window): AlignmentGraph {
-  const { first, end, groupOf, models } = window;
-  const lengths = models.map((s) => end[s] - first[s]);
-  let size = 0;
-  const offsets = lengths.map((length) => (size += length) - length);
+/** For any two of the groups' residues, which are numbered from `offsets`, the profits of the lines that they stand for. */
+function sumProfits(
+  pairs: readonly PairGraph[],
+  profits: readonly Int32Array[],
+  window: Window,
+  offsets: readonly number[],
+  size: number,
+): Float64Array {
+  const { first, end, groupOf } = window;
   const table = new Float64Array(size * size);
-  graph.pairs.forEach(({ a, b, lineStart, target, required = [] }, p) => {
-    if (groupOf[a] === groupOf[b]) return;
-    const [profit, shiftA, shiftB] = [profits[p], offsets[groupOf[a]] - first[a], offsets[groupOf[b]] - first[b]];
+  for (let p = 0; p < pairs.length; p++) {
+    const { a, b, lineStart, target, required } = pairs[p];
+    if (groupOf[a] === groupOf[b]) continue;
+    const profit = profits[p];
+    const origin = (offsets[groupOf[a]] - first[a]) * size + offsets[groupOf[b]] - first[b];
     for (let i = first[a]; i < end[a]; i++) {
       for (let line = lineStart[i]; line < lineStart[i + 1]; line++) {
         const j = target[line];
-        if (j >= first[b] && j < end[b]) table[(shiftA + i) * size + shiftB + j] += profit[line];
+        if (j >= first[b] && j < end[b]) table[origin + i * size + j] += profit[line];
       }
     }
-    for (const [i, j] of required) if (i >= first[a] && i < end[a]) table[(shiftA + i) * size + shiftB + j] = REQUIRED;
-  });
+    if (required)
+      for (const [i, j] of required) if (i >= first[a] && i < end[a]) table[origin + i * size + j] = REQUIRED;
+  }
+  return table;
+}
+
+/** The small family of a window's groups. */
+function graphOfWindow(graph: AlignmentGraph, profits: readonly Int32Array[], window: Window): AlignmentGraph {
+  const { first, end, models } = window;
+  const lengths = models.map((s) => end[s] - first[s]);
+  let size = 0;
+  const offsets = lengths.map((length) => (size += length) - length);
+  const table = sumProfits(graph.pairs, profits, window, offsets, size);
   const divisor = Math.ceil(graph.pairs.length / MOST_PAIRS_SUMMED);
   const none = new Int32Array(0);
   const pairs = sequencePairs(models.length).map(([a, b]): PairGraph => {
@@ -137,11 +168,7 @@ export function* improveWindows(
   { solve, take, meter, budget }: WindowTask,
 ): Work {
   const limit = meter.spent + budget;
-  const profits: Int32Array[] = [];
-  for (const pair of graph.pairs) {
-    profits.push(profitsOf(pair, start));
-    if (meter.add(pair.lineWeight.length)) yield;
-  }
+  const profits = yield* profitsOf(graph, start, meter);
   for (let alignment = start, from = 0; meter.spent < limit;) {
     const window = windowFrom(alignment, from);
     const { to, first, end, models } = window;
