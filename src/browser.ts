@@ -6,6 +6,7 @@ export type {
   AlignmentResult,
   Belonging,
   Certificate,
+  Ending,
   PairEvidence,
   Row,
   Status,

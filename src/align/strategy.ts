@@ -1,8 +1,9 @@
 // What runs on a family of which size, and why its search ended. The solvers take their budgets from here, and know
 // only how much they can hold. Budgets count work, not seconds, so that a result is reproducible.
 import type { ClassicEffort } from '../classic/family.js';
+import type { BlockBudget } from '../lagrange/blocks/solve.js';
 import { InputError } from '../model/errors.js';
-import type { Solution } from '../model/result.js';
+import type { Ending, Solution } from '../model/result.js';
 import type { Sequence } from '../model/sequence.js';
 import { MOST_POINTS } from '../posterior/pair-round.js';
 import type { Effort } from '../posterior/plan.js';
@@ -13,11 +14,13 @@ import { isTidying, type AlignSettings } from './options.js';
 const MOST_COMPARED = 15;
 /** All pairs are weighed, which a bound needs, up to this many sequences and this many residues in all pairs. */
 const MOST_WEIGHED = { sequences: 200, residues: 6e6, residuesOnRequest: 4e7 };
-/** Under posterior scoring a larger family rarely ends in a proof by default, and its search would take most of the time. */
-const MOST_SEARCHED = 5;
+/** The default work on a family whose pairs are all compared: for each residue of each pair, and for the family. */
+const WHOLE_WORK = { inPairs: 180, family: 2e5 };
+/** That on the windows of a larger one: for each residue of each pair to lay them out, and for each residue to solve them. */
+const WINDOW_WORK = { inPairs: 2, residue: 170 };
 /** The default work on two sequences, in passes over all of their lines. */
 const PAIR_PASSES = 1000;
-/** The default work on a family, in iterations times the residues of all pairs: 1,500 iterations for three of 100. */
+/** The default work on a classic family, in iterations times the residues of all pairs: 1,500 iterations for three of 100. */
 const FAMILY_WORK = 900_000;
 /** A family for which that buys fewer iterations is not searched. */
 const FEWEST_ITERATIONS = 300;
@@ -27,9 +30,17 @@ const CLASSIC = { residues: 1e8, passesOfPair: 100, mostKeptBytes: 2 ** 28 };
 const LONGEST_CHECKED_FIRST = 700;
 /** A few doubtful rows of a large family are surveyed with so many sound ones. */
 const SOUND_WITNESSES = 8;
+/** Up to so many residues, a first alignment takes well under a second. */
+const MOST_QUICK = { posterior: 2000, classic: 1000 };
+/** Folding or comparing a longer sequence may take more than half a second. */
+const LONGEST_QUICK_ITEM = 2500;
+
+function residuesIn(lengths: readonly number[]): number {
+  return lengths.reduce((sum, length) => sum + length, 0);
+}
 
 function residuesInPairs(lengths: readonly number[]): number {
-  return (lengths.length - 1) * lengths.reduce((sum, length) => sum + length, 0);
+  return (lengths.length - 1) * residuesIn(lengths);
 }
 
 /** The more sequences there are, the less each pair has to find by itself. */
@@ -98,32 +109,44 @@ export function classicEffort(lengths: readonly number[]): ClassicEffort {
   throw new InputError(`the pairs of ${lengths.length} sequences do not fit into memory: use posterior scoring`);
 }
 
+/** A quick first alignment is always finished. Any other is cut short by the time limit and the signal. */
+export function draftPace(
+  sequences: readonly Sequence[],
+  { scoring = 'posterior' }: AlignSettings,
+): 'quick' | 'short-items' | 'long-items' {
+  const lengths = sequences.map(({ residues }) => residues.length);
+  if (residuesIn(lengths) <= MOST_QUICK[scoring]) return 'quick';
+  return lengths.some((length) => length > LONGEST_QUICK_ITEM) ? 'long-items' : 'short-items';
+}
+
 /** The passes over the lines of two sequences. */
 export function pairBudget({ exact }: AlignSettings): number {
   return exact ? Infinity : PAIR_PASSES;
 }
 
-/** The iterations of the search that follows the progressive alignment; 0 if none follows. */
-export function familyBudget(lengths: readonly number[], { exact, scoring, keep }: AlignSettings): number {
-  if (keep) return 0;
+/** The work of the search that follows the progressive alignment under posterior scoring. */
+export function blockBudget(lengths: readonly number[], { exact }: AlignSettings): BlockBudget {
+  const inPairs = residuesInPairs(lengths);
+  if (lengths.length <= MOST_COMPARED)
+    return { windows: 0, whole: exact ? Infinity : WHOLE_WORK.inPairs * inPairs + WHOLE_WORK.family };
+  const windows = WINDOW_WORK.inPairs * inPairs + WINDOW_WORK.residue * residuesIn(lengths);
+  return { windows, whole: exact ? Infinity : 0 };
+}
+
+/** The iterations of that search under classic scoring; 0 if none follows. */
+export function classicBudget(lengths: readonly number[], { exact }: AlignSettings): number {
   if (exact) return Infinity;
-  if (scoring !== 'classic' && lengths.length > MOST_SEARCHED) return 0;
   const iterations = FAMILY_WORK / Math.max(1, residuesInPairs(lengths));
   return iterations < FEWEST_ITERATIONS ? 0 : iterations;
 }
 
-/**
- * `proved`: score and bound meet. `stopped`: by the time limit or the signal. `budget`: the default work is spent.
- * `too-large`: no search ran, or the exact engine cannot hold the family.
- */
-export type Ending = 'proved' | 'stopped' | 'budget' | 'too-large';
-
+/** An exact search that ends by itself without a proof could not hold the family. */
 export function endingOf(
   { score, bound }: Pick<Solution, 'score'> & { readonly bound: number | null },
-  budget: number,
+  { exact }: AlignSettings,
   wasStopped: boolean,
 ): Ending {
   if (score === bound) return 'proved';
   if (wasStopped) return 'stopped';
-  return budget > 0 && budget < Infinity ? 'budget' : 'too-large';
+  return exact || bound === null ? 'too-large' : 'budget';
 }

@@ -25,9 +25,9 @@ async function alignOne(family: Family, task: Task, signal: AbortSignal, tell: T
     ...{ trim, adjustDirection, dropUnrelated, exact, signal, markup: family.markup, history: true },
     onWork: counter(tell),
     onProgress: (progress) => tell({ kind: 'search', ...progress }),
-    onEnd: (_, written) => (sequences = written),
+    onEnd: (written) => (sequences = written),
   });
-  if (exact && aligned.status !== 'optimal' && !signal.aborted)
+  if (exact && aligned.ending === 'too-large')
     tell({ kind: 'warning', message: 'this family is too large for the exact search' });
   const result = { id: family.id, ...aligned };
   const draw = (): Promise<Sheet> => alignmentSheet(result, { sequences, title: family.id ?? task.title });
