@@ -1,4 +1,6 @@
 // Fits the confidence tables: how often a residue is right, given the mean probability of its partners and gaps.
+import { weighByBackbone } from '../../src/align/backbone.js';
+import { weigh } from '../../src/align/weigh.js';
 import { residueAccuracy } from '../../src/evaluate/compalign.js';
 import { placeInTable } from '../../src/posterior/confidence.js';
 import { POSTERIOR_FEATURES, type ConfidenceKind } from '../../src/posterior/model.js';
@@ -12,17 +14,18 @@ const DRAWS: Record<ConfidenceKind, Draw & { fewest: number }> = {
   pairs: { sizes: [2], fewest: 2, draws: 12, hardBelow: 0.6, augment: false },
   compared: { sizes: [8], fewest: 3, draws: 2, hardBelow: 0.7, augment: false },
   sampled: { sizes: [40], fewest: 25, draws: 1, hardBelow: 0.7, augment: false },
+  placed: { sizes: [150], fewest: 130, draws: 1, hardBelow: 0.8, augment: false },
 };
 const STEPS = 10;
 const UNCALIBRATED = [0, 1];
 const SWEEPS = 100;
 
 /** The piecewise linear table with the least squared error, made to rise. Each case counts alike. */
-async function fitTable(cases: readonly Case[]): Promise<number[]> {
+async function fitTable(cases: readonly Case[], kind: string): Promise<number[]> {
   // The normal equations are tridiagonal: each entry's own term, its term with the next entry, and the right-hand side.
   const [own, withNext, observed] = [0, 1, 2].map(() => new Float64Array(STEPS + 1));
   for (const drawn of cases) {
-    const { draft, alignment } = await alignCase(drawn);
+    const { draft, alignment } = await alignCase(drawn, {}, kind === 'placed' ? weighByBackbone : weigh);
     const right = residueAccuracy(drawn.reference, alignment);
     const weight = 1 / drawn.residues.length;
     draft.confidence?.(alignment, { table: UNCALIBRATED }).forEach((probabilities, s) =>
@@ -52,7 +55,7 @@ export async function fitCalibration(course: Course): Promise<void> {
   for (const [kind, draw] of Object.entries(DRAWS)) {
     const drawn = drawCases(course.seeds, { ...draw, draws: draw.draws * course.effort }, seededRandom(4));
     const cases = drawn.filter(({ residues }) => residues.length >= draw.fewest);
-    confidence[kind] = await fitTable(cases);
+    confidence[kind] = await fitTable(cases, kind);
     console.log(`confidence, ${kind}, from ${cases.length} cases: ${confidence[kind].join(' ')}`);
   }
   writeModel('posterior', course, POSTERIOR_FEATURES, { confidence });

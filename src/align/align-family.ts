@@ -14,11 +14,11 @@ import { alignedPart, withFlanks, withoutFlanks } from './flanks.js';
 import { givenAlignment, withEmptyColumns } from './given.js';
 import type { AlignSettings, OnEnd } from './options.js';
 import { placeRows, type Placing } from './placing.js';
-import { inferFamily, posteriorDraft } from './posterior-draft.js';
 import { checkCuration, resultRows } from './result-rows.js';
 import { search } from './search.js';
-import { draftPace } from './strategy.js';
+import { choicesFor, draftPace } from './strategy.js';
 import { UNALIGNED_WARNING, unalignedDraft } from './unaligned-draft.js';
+import { weigh } from './weigh.js';
 
 export interface AlignResult extends AlignmentResult {
   readonly ending: Ending;
@@ -35,7 +35,7 @@ async function draftFamily(
   merges: Merges | undefined,
   runner: Runner,
 ): Promise<Drafted> {
-  const { findings, inference } = await examine(sequences, settings, runner);
+  const { findings, weighing } = await examine(sequences, settings, runner, merges);
   const placing = placeRows(sequences, findings, settings);
   const stretches = placing.rows.map(alignedPart);
   const problem = problemOf(
@@ -49,8 +49,8 @@ async function draftFamily(
   );
   if (settings.scoring === 'classic') return { ...placing, problem, draft: await classicDraft(problem, runner) };
   const isAsGiven = sequences.every((sequence, s) => sequence === stretches[s]);
-  const draft = await posteriorDraft(problem, (isAsGiven && inference) || (await inferFamily(problem, runner)), runner);
-  return { ...placing, problem, draft };
+  const draft = await ((isAsGiven && weighing) || (await weigh(problem, runner))).draft();
+  return { ...placing, warnings: [...placing.warnings, ...choicesFor(stretches, settings)], problem, draft };
 }
 
 function leaveUnaligned(sequences: readonly Sequence[], settings: AlignSettings, merges: Merges | undefined): Drafted {

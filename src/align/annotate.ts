@@ -26,10 +26,16 @@ export function annotate(
   const stretches = withoutFlanks(alignment, placed);
   const isOutsider = placed.map((row) => row.isOutsider);
   const ofFamily = <Item>(items: readonly Item[]): Item[] => items.filter((_, s) => !isOutsider[s]);
-  const family = { width, columns: ofFamily(stretches.columns) };
+  const folded = draft.probabilities.flatMap((pairs, s) => (pairs && !isOutsider[s] ? [{ s, pairs }] : []));
+  const family = { width, columns: folded.map(({ s }) => stretches.columns[s]) };
   const { pairs: consensus, chances } = curated
     ? { pairs: curated, chances: new Map<number, number>() }
-    : consensusStructure(ofFamily(codes), ofFamily(draft.probabilities), family, settings);
+    : consensusStructure(
+        folded.map(({ s }) => codes[s]),
+        folded.map(({ pairs }) => pairs),
+        family,
+        settings,
+      );
   const confidence = draft.confidence?.(stretches, { isOutsider }).map((own, s) => {
     const {
       sequence,

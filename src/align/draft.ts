@@ -1,15 +1,18 @@
 // What both scorings hand over: a first alignment, and the graph on which the exact search can go on.
+import type { RowPairs } from '../consensus/candidates.js';
 import type { FoldSettings } from '../fold/partition.js';
 import type { Alignment } from '../model/alignment.js';
 import { anchorRanks, type AnchorRanks } from '../model/anchors.js';
 import type { AlignmentGraph } from '../model/graph.js';
 import type { Certificate } from '../model/result.js';
 import { encodeRna, type Sequence } from '../model/sequence.js';
-import type { BasePair, PairProbabilities } from '../model/structure.js';
+import type { BasePair } from '../model/structure.js';
 import type { ConfidenceOptions } from '../posterior/confidence.js';
 import type { Merges } from '../progressive/guide-tree.js';
+import type { Checked } from '../survey/check.js';
 import { givenAlignment, ranksKeeping } from './given.js';
 import type { AlignSettings } from './options.js';
+import { spanFor } from './strategy.js';
 
 export interface Problem {
   readonly sequences: readonly Sequence[];
@@ -29,7 +32,7 @@ export function problemOf(sequences: readonly Sequence[], settings: AlignSetting
     sequences,
     settings,
     codes: sequences.map(({ residues }) => encodeRna(residues)),
-    folding: foldingOf(settings),
+    folding: { ...foldingOf(settings), maxSpan: spanFor(sequences, settings) },
     ranks: settings.keep ? ranksKeeping(givenAlignment(settings.keep, sequences), sequences) : anchorRanks(sequences),
     merges,
   };
@@ -43,11 +46,19 @@ export interface Draft {
   readonly scale: number;
   readonly scope?: Certificate['scope'];
   readonly merges?: Merges;
-  readonly probabilities: readonly PairProbabilities[];
+  /** The consensus is that of the rows which have them. */
+  readonly probabilities: readonly (RowPairs | undefined)[];
   /** Takes the place of the consensus structure that would be computed. */
   readonly consensus?: readonly BasePair[];
   /** The objective of any alignment. */
   score(alignment: Alignment): Promise<number>;
   /** How sure each residue's place is. By default the table of calibration is the fitted one. */
   confidence?(alignment: Alignment, options: Partial<ConfidenceOptions>): Float32Array[];
+}
+
+/** A family whose rounds have run. */
+export interface Weighing {
+  /** Whether each row looks related from end to end. */
+  check(): Checked[];
+  draft(): Promise<Draft>;
 }

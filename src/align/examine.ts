@@ -2,19 +2,26 @@
 // check finds sound costs next to nothing, since the check reads the beliefs that the alignment needs anyway.
 import type { Runner } from '../model/runner.js';
 import type { Sequence } from '../model/sequence.js';
-import { checkRows } from '../survey/check.js';
+import type { Merges } from '../progressive/guide-tree.js';
 import { survey } from '../survey/survey.js';
 import { findingsOf, isDoubtful, type Finding } from '../survey/verdict.js';
-import { foldingOf, problemOf } from './draft.js';
+import { foldingOf, problemOf, type Weighing } from './draft.js';
 import { isTidying, type AlignSettings } from './options.js';
-import { inferFamily, type Inference } from './posterior-draft.js';
-import { canSurvey, checksFirst, someRowsToSurvey, surveyEffort, type SurveyedRows } from './strategy.js';
+import {
+  canSurvey,
+  checksFirst,
+  someRowsToSurvey,
+  surveyEffort,
+  suspectsMoreTurned,
+  type SurveyedRows,
+} from './strategy.js';
+import { weigh } from './weigh.js';
 
 export interface Examination {
   /** Absent where the rows were not examined. */
   readonly findings?: readonly Finding[];
   /** Of the sequences as they are given. */
-  readonly inference?: Inference;
+  readonly weighing?: Weighing;
 }
 
 const asGiven = (logOdds: number): Finding => ({ isTurned: false, isMember: true, logOdds });
@@ -23,19 +30,20 @@ export async function examine(
   sequences: readonly Sequence[],
   settings: AlignSettings,
   runner: Runner,
+  merges?: Merges,
 ): Promise<Examination> {
   if (sequences.length < 2 || (settings.scoring === 'classic' && !isTidying(settings))) return {};
   if (!canSurvey(sequences, settings)) return {};
-  const inference = checksFirst(sequences, settings)
-    ? await inferFamily(problemOf(sequences, settings), runner)
+  const weighing = checksFirst(sequences, settings)
+    ? await weigh(problemOf(sequences, settings, merges), runner)
     : undefined;
-  const checked = inference && checkRows(inference.beliefs);
+  const checked = weighing?.check();
   const findings = sequences.map((_, s) => asGiven(checked?.[s].belongs ?? 0));
 
   // The rows of a kept alignment lead, and stay as they are.
   const kept = settings.keep?.length ?? 0;
   const doubts = sequences.map((_, s) => s >= kept && (!checked || isTidying(settings) || isDoubtful(checked[s])));
-  if (!doubts.includes(true)) return { findings, inference };
+  if (!doubts.includes(true)) return { findings, weighing };
   const look = async ({ trusted, examined }: SurveyedRows): Promise<void> => {
     const rows = [...trusted, ...examined].map((s) => sequences[s]);
     const surveyed = await survey(rows, trusted.length, foldingOf(settings), surveyEffort(rows.length), runner);
@@ -51,10 +59,11 @@ export async function examine(
   };
   const rows = [...sequences.keys()];
   const some = checked && someRowsToSurvey(doubts);
-  if (some) await look(some);
+  for (const part of some ?? []) await look(part);
   // Many turned rows vouch for each other in the check, so where some are found, all rows are looked at.
-  if (!some || (some.examined.length < rows.length - kept && findings.some(({ isTurned }) => isTurned))) {
+  const turned = findings.filter(({ isTurned }) => isTurned).length;
+  if (!some || (doubts.includes(false, kept) && suspectsMoreTurned(turned, rows.length))) {
     await look({ trusted: rows.slice(0, kept), examined: rows.slice(kept) });
   }
-  return { findings, inference };
+  return { findings, weighing };
 }

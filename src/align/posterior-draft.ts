@@ -9,6 +9,7 @@ import { inSteps, Stopped } from '../model/watch.js';
 import type { Beliefs } from '../posterior/beliefs.js';
 import type { Merges } from '../progressive/guide-tree.js';
 import { guideTree, progressiveSteps } from '../progressive/progressive.js';
+import { shareInsertions } from '../progressive/insertions.js';
 import { confidenceKind, residueConfidence } from '../posterior/confidence.js';
 import { graphOf, pairOf, weighPairs, type PackedGraph } from '../posterior/graph.js';
 import { inferBeliefs } from '../posterior/infer.js';
@@ -51,22 +52,41 @@ export async function inferFamily(
   return { beliefs, wordTree: isComplete ? undefined : wordTree };
 }
 
-export async function posteriorDraft(
-  problem: Problem,
+type PosteriorGraph = ReturnType<typeof graphOf>;
+
+/** The graph of all pairs, or of a sample across each merge of `sampleTree`. */
+export async function weighFamily(
+  { codes, settings, ranks, merges }: Problem,
   { beliefs, wordTree }: Inference,
   runner: Runner,
-): Promise<Draft> {
-  const { codes, settings, ranks } = problem;
-  const [count, kept, lengths] = [codes.length, settings.keep?.length ?? 0, codes.map(({ length }) => length)];
-  const sampleTree = wordTree && (problem.merges ?? wordTree);
-  const all = sampleTree ? samplePairs(sampleTree) : sequencePairs(count);
+): Promise<{ packed: PackedGraph; graph: PosteriorGraph; sampleTree?: Merges }> {
+  const sampleTree = wordTree && (merges ?? wordTree);
+  const all = sampleTree ? samplePairs(sampleTree) : sequencePairs(codes.length);
   // Pairs within a kept alignment are settled, and count for nothing.
-  const pairs = Int32Array.from(all.filter(([, b]) => b >= kept).flat());
+  const pairs = Int32Array.from(all.filter(([, b]) => b >= (settings.keep?.length ?? 0)).flat());
   const packed: PackedGraph = { codes, pairs, ranks, blocks: await weighPairs(beliefs, pairs, runner) };
-  const graph = graphOf(
-    packed,
-    Array.from({ length: pairs.length / 2 }, (_, pair) => pairOf(packed, pair)),
-  );
+  const unpacked = Array.from({ length: pairs.length / 2 }, (_, pair) => pairOf(packed, pair));
+  return { packed, graph: graphOf(packed, unpacked), sampleTree };
+}
+
+/** Progressive and refined, along the tree `given` or else the graph's own. */
+export async function firstAlignment(
+  { codes, ranks }: Problem,
+  graph: PosteriorGraph,
+  given: Merges | undefined,
+  runner: Runner,
+): Promise<{ alignment: Alignment; merges: Merges }> {
+  const lengths = codes.map(({ length }) => length);
+  const merges = given ?? guideTree(lengths, graph.pairs);
+  const settings = { merges, ranks, refinements: 1, largestRefined: largestRefined(codes.length) };
+  return { alignment: await inSteps(progressiveSteps(lengths, graph.pairs, settings), runner), merges };
+}
+
+export async function posteriorDraft(problem: Problem, inference: Inference, runner: Runner): Promise<Draft> {
+  const { codes, settings, ranks } = problem;
+  const { beliefs } = inference;
+  const [count, kept] = [codes.length, settings.keep?.length ?? 0];
+  const { packed, graph, sampleTree } = await weighFamily(problem, inference, runner);
   const draft: Draft = {
     scale: graph.scale,
     probabilities: codes.map((_, s) => basePairsOf(beliefs.records[s])),
@@ -79,14 +99,10 @@ export async function posteriorDraft(
   };
   if (count === 2 && kept === 0) return { ...draft, graph };
 
-  const merges = problem.merges ?? sampleTree ?? guideTree(lengths, graph.pairs);
-  const steps = progressiveSteps(lengths, graph.pairs, {
-    merges,
-    ranks,
-    refinements: 1,
-    largestRefined: largestRefined(count),
-  });
-  const alignment = await inSteps(steps, runner);
+  const first = await firstAlignment(problem, graph, problem.merges ?? sampleTree, runner);
+  const { merges } = first;
+  // Moving insertions could break anchors, and would undo a search.
+  const alignment = sampleTree && !ranks ? shareInsertions(first.alignment) : first.alignment;
   try {
     const figures = await runner.map(boundJob, { ...packed, alignment, isComplete: !sampleTree }, graph.pairs.length);
     const [score, bound] = [0, 1].map((figure) => figures.reduce((sum, pair) => sum + pair[figure], 0));

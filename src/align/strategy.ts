@@ -5,15 +5,26 @@ import type { BlockBudget } from '../lagrange/blocks/solve.js';
 import { InputError } from '../model/errors.js';
 import type { Ending, Solution } from '../model/result.js';
 import type { Sequence } from '../model/sequence.js';
-import { MOST_POINTS } from '../posterior/pair-round.js';
+import { isGuided, MOST_POINTS } from '../posterior/band.js';
 import type { Effort } from '../posterior/plan.js';
 import { shareBothEnds } from '../survey/words.js';
+import type { Problem } from './draft.js';
 import { isTidying, type AlignSettings } from './options.js';
 
 /** Beyond this many sequences, each is compared with a sample of the others. */
 const MOST_COMPARED = 15;
 /** All pairs are weighed, which a bound needs, up to this many sequences and this many residues in all pairs. */
 const MOST_WEIGHED = { sequences: 200, residues: 6e6, residuesOnRequest: 4e7 };
+/** A backbone has so many rows at most, and fewer if they would have more residues in all pairs, down to `fewest`. */
+const BACKBONE = { rows: 64, residues: 1e6, fewest: 12 };
+/** Up to so many sequences and residues, all rows are weighed together, which is a little more accurate than a backbone. */
+const MOST_TOGETHER = { sequences: 1000, residues: 200_000 };
+/** A query's own fold only has to place it; the consensus is the backbone's. */
+export const QUERY_SPAN = 600;
+/** A second round places a query no better. */
+export const QUERY_EFFORT: Effort = { isSampled: true, rounds: 1, leastCandidate: 0.008, leastLine: 0.04 };
+/** Beyond this length a whole fold takes many seconds and most of a gigabyte, so pairs are held to the span. */
+const LONG = { length: 6000, span: 200 };
 /** The default work on a family whose pairs are all compared: for each residue of each pair, and for the family. */
 const WHOLE_WORK = { inPairs: 180, family: 2e5 };
 /** That on the windows of a larger one: for each residue of each pair to lay them out, and for each residue to solve them. */
@@ -30,6 +41,9 @@ const CLASSIC = { residues: 1e8, passesOfPair: 100, mostKeptBytes: 2 ** 28 };
 const LONGEST_CHECKED_FIRST = 700;
 /** A few doubtful rows of a large family are surveyed with so many sound ones. */
 const SOUND_WITNESSES = 8;
+const MOST_SURVEYED_AT_ONCE = 200;
+/** Fewer turned rows than one in so many are unlikely to be any row's witnesses. */
+const ROWS_A_TURNED = 200;
 /** Up to so many residues, a first alignment takes well under a second. */
 const MOST_QUICK = { posterior: 2000, classic: 1000 };
 /** Folding or comparing a longer sequence may take more than half a second. */
@@ -74,7 +88,7 @@ export function checksFirst(
 export type SurveyedRows = Record<'trusted' | 'examined', readonly number[]>;
 
 /** In a large family that is mostly sound, the doubtful rows against evenly spaced others. Otherwise all are surveyed. */
-export function someRowsToSurvey(isDoubtful: readonly boolean[]): SurveyedRows | undefined {
+export function someRowsToSurvey(isDoubtful: readonly boolean[]): SurveyedRows[] | undefined {
   const all = [...isDoubtful.keys()];
   const sound = all.filter((s) => !isDoubtful[s]);
   if (all.length <= MOST_COMPARED || 2 * sound.length < all.length) return undefined;
@@ -82,7 +96,17 @@ export function someRowsToSurvey(isDoubtful: readonly boolean[]): SurveyedRows |
     { length: SOUND_WITNESSES },
     (_, at) => sound[Math.floor(((at + 0.5) * sound.length) / SOUND_WITNESSES)],
   );
-  return { trusted, examined: all.filter((s) => isDoubtful[s]) };
+  const doubtful = all.filter((s) => isDoubtful[s]);
+  const parts = Math.ceil(doubtful.length / MOST_SURVEYED_AT_ONCE);
+  return Array.from({ length: parts }, (_, part) => ({
+    trusted,
+    examined: doubtful.filter((_s, at) => at % parts === part),
+  }));
+}
+
+/** Whether so many rows were found turned that others may have vouched for each other in the check. */
+export function suspectsMoreTurned(turned: number, count: number): boolean {
+  return turned * ROWS_A_TURNED >= count;
 }
 
 /** The survey only has to find the shared stretch, and its candidates are scattered. */
@@ -101,6 +125,39 @@ export function weighsAllPairs(lengths: readonly number[], { exact, rescore }: A
   if (!exact && !rescore) return lengths.length <= MOST_WEIGHED.sequences && residues <= MOST_WEIGHED.residues;
   if (residues <= MOST_WEIGHED.residuesOnRequest) return true;
   throw new InputError(`a bound needs all pairs, and ${lengths.length} sequences have too many`);
+}
+
+/** Whether a backbone is aligned, and the rest placed by it. Anchors, kept rows and a given tree need all rows at once. */
+export function growsFromBackbone({ codes, settings, ranks, merges }: Problem): boolean {
+  const lengths = codes.map(({ length }) => length);
+  if (lengths.length <= MOST_TOGETHER.sequences && residuesIn(lengths) <= MOST_TOGETHER.residues) return false;
+  return !ranks && !merges && !weighsAllPairs(lengths, settings) && backboneSize(lengths) < lengths.length;
+}
+
+export function backboneSize(lengths: readonly number[]): number {
+  const affordable = Math.floor(Math.sqrt((BACKBONE.residues * lengths.length) / residuesIn(lengths)));
+  return Math.max(BACKBONE.fewest, Math.min(BACKBONE.rows, affordable));
+}
+
+/** The most bases that a pair may cover, if there is a limit. */
+export function spanFor(sequences: readonly Sequence[], { maxSpan }: AlignSettings): number | undefined {
+  const isLong = ({ residues, structure, probabilities }: Sequence): boolean =>
+    !(structure ?? probabilities) && residues.length > LONG.length;
+  return maxSpan ?? (sequences.some(isLong) ? LONG.span : undefined);
+}
+
+/** What posterior scoring chose for long sequences, one line each. */
+export function choicesFor(sequences: readonly Sequence[], settings: AlignSettings): string[] {
+  const [first, second = 0] = sequences.map(({ residues }) => residues.length).sort((x, y) => y - x);
+  const span = spanFor(sequences, settings);
+  return [
+    ...(span === settings.maxSpan
+      ? []
+      : [`the sequences are long, so a base pair spans at most ${span} bases; --max-span sets that`]),
+    ...(isGuided(first, second)
+      ? ['the sequences are long, so each two are compared in a band along the words that they share, if any']
+      : []),
+  ];
 }
 
 /** Throws if the family is too large for classic scoring. */

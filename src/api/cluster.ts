@@ -11,7 +11,7 @@ import { InputError } from '../model/errors.js';
 import type { AlignedFamily } from '../model/result.js';
 import type { Sequence } from '../model/sequence.js';
 import { withPool } from '../parallel/pool.js';
-import { MOST_POINTS } from '../posterior/pair-round.js';
+import { MOST_POINTS } from '../posterior/band.js';
 import { checkAlignment } from './check-alignment.js';
 
 export type { Cluster, ClusteredRow };

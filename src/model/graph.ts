@@ -74,7 +74,7 @@ export function findLine(pair: Pick<PairGraph, 'lineStart' | 'target'>, i: numbe
   return -1;
 }
 
-export function unlistedWeight(graph: AlignmentGraph, pair: PairGraph, i: number, j: number): number {
+export function unlistedWeight(graph: Omit<AlignmentGraph, 'pairs'>, pair: PairGraph, i: number, j: number): number {
   const table = graph.unlisted;
   return table ? table.weights[graph.codes[pair.a][i] * table.size + graph.codes[pair.b][j]] : 0;
 }

@@ -3,12 +3,16 @@ import { partners, type Alignment } from './alignment.js';
 import { findLine, gapCost, unlistedWeight, type AlignmentGraph, type GapCost, type PairGraph } from './graph.js';
 import { maximumWeightMatching, type Edge } from './matching.js';
 
+type Terms = Omit<AlignmentGraph, 'pairs'>;
+
 /** The weight of an alignment's lines, less its gaps, plus its best structural completion; -Infinity if it breaks an anchor. */
-export function objective(graph: AlignmentGraph, alignment: Alignment): number {
+export function objective(graph: Terms & { readonly pairs: Iterable<PairGraph> }, alignment: Alignment): number {
   let score = 0;
-  const rooms = graph.codes.map(({ length }) => new Int32Array(length));
-  for (const pair of graph.pairs)
-    score += pairObjective(graph, pair, partners(alignment, pair.a, pair.b, rooms[pair.a]));
+  const rooms: Int32Array[] = [];
+  for (const pair of graph.pairs) {
+    const room = (rooms[pair.a] ??= new Int32Array(graph.codes[pair.a].length));
+    score += pairObjective(graph, pair, partners(alignment, pair.a, pair.b, room));
+  }
   return score;
 }
 
@@ -16,7 +20,7 @@ export function objective(graph: AlignmentGraph, alignment: Alignment): number {
 let source = new Int32Array(0);
 
 /** One pair's share of the objective. `partner` gives each residue of `a` its residue of `b`, or -1. */
-export function pairObjective(graph: AlignmentGraph, pair: PairGraph, partner: Int32Array): number {
+export function pairObjective(graph: Terms, pair: PairGraph, partner: Int32Array): number {
   if (pair.required?.some(([i, j]) => partner[i] !== j)) return -Infinity;
   if (source.length < pair.target.length) source = new Int32Array(2 * pair.target.length);
   source.fill(-1, 0, pair.target.length);

@@ -31,7 +31,7 @@ export interface ConfidenceOptions {
 }
 
 export function residueConfidence(
-  pairs: readonly PosteriorPair[],
+  pairs: Iterable<PosteriorPair>,
   alignment: Alignment,
   { table, isOutsider = [] }: ConfidenceOptions,
 ): Float32Array[] {

@@ -54,7 +54,7 @@ export function pairOf({ pairs, blocks, ranks }: PackedGraph, pair: number): Pos
 }
 
 export function graphOf(
-  { codes }: PackedGraph,
+  { codes }: Pick<PackedGraph, 'codes'>,
   pairs: readonly PosteriorPair[],
 ): Omit<AlignmentGraph, 'pairs'> & { pairs: readonly PosteriorPair[] } {
   return { codes, pairs, gap: FREE_GAPS, scale: SCALE };

@@ -2,6 +2,7 @@
 import { featureRow } from '../network/features.js';
 import { infer, type Network } from '../network/network.js';
 import { VECTOR_BYTES, WORD_BYTES } from '../wasm/struct.js';
+import { guidedBand, isGuided, wholeBand, type Band } from './band.js';
 import { listCandidates, type Candidates, type Routes } from './candidates.js';
 import { LENGTH_FEATURES, LINE_FEATURES, PAIR_FEATURES } from './features.js';
 import { posteriorKernel, writeStruct } from './instance.js';
@@ -18,10 +19,9 @@ import {
   SCORED_AT_ONCE,
 } from './layout.js';
 import { noteOdds, packPosterior, type Posterior } from './posteriors.js';
-import { lengthOf, type SequenceRecord } from './records.js';
+import { codesOf, lengthOf, type SequenceRecord } from './records.js';
+import { sharedWords } from './shared-words.js';
 
-/** Beyond this many points the first round keeps to a band around the diagonal. */
-export const MOST_POINTS = 24_000_000;
 // These bring the features of the lengths to about unit size.
 const TYPICAL_LENGTHS = 256;
 const EXCESS_GAIN = 3;
@@ -67,34 +67,24 @@ export type LineFactors = { readonly factors: number } & (
   | { readonly isComplete: false; readonly starts: number; readonly candidates: number }
 );
 
-/** The band of the first round passes through the required lines, and through nothing that crosses them. */
-function wholeBand(lengthA: number, lengthB: number, required: Lines): { rows: Int32Array; points: number } {
-  const rows = new Int32Array(ROW.words * (lengthA + 1));
-  const reach = lengthA * lengthB <= MOST_POINTS ? lengthB : Math.ceil(MOST_POINTS / lengthA / 2);
-  let i = 0,
-    firstI = 0,
-    firstJ = 0,
-    points = 0;
-  for (const [lastI, lastJ] of [...required, [lengthA, lengthB]]) {
-    const slope = (lastJ - firstJ) / (lastI - firstI + 1);
-    for (; i <= lastI; i++) {
-      const low = Math.max(firstJ, Math.floor(firstJ + (i - firstI) * slope) - reach);
-      const high = Math.min(lastJ, Math.ceil(firstJ + (i - firstI + 1) * slope) + reach);
-      rows[ROW.words * i + ROW.at.low] = low;
-      rows[ROW.words * i + ROW.at.high] = high;
-      rows[ROW.words * i + ROW.at.first] = points;
-      points += high - low + 1;
-    }
-    [firstI, firstJ] = [lastI + 1, lastJ + 1];
-  }
-  return { rows, points };
+/** A field with flanks looks everywhere, since its sequences may share any stretch. */
+function firstBand(recordA: SequenceRecord, recordB: SequenceRecord, required: Lines, hasFlanks: boolean): Band {
+  const [lengthA, lengthB] = [lengthOf(recordA), lengthOf(recordB)];
+  const mayBeGuided = !hasFlanks && required.length === 0 && isGuided(lengthA, lengthB);
+  const guide = mayBeGuided ? sharedWords(codesOf(recordA), codesOf(recordB)) : [];
+  return guide.length > 0 ? guidedBand(lengthA, lengthB, guide) : wholeBand(lengthA, lengthB, required);
 }
 
-export function describeWholePair(recordA: SequenceRecord, recordB: SequenceRecord, required: Lines): DescribedPair {
+export function describeWholePair(
+  recordA: SequenceRecord,
+  recordB: SequenceRecord,
+  required: Lines,
+  hasFlanks = false,
+): DescribedPair {
   const kernel = posteriorKernel();
   const lengthA = lengthOf(recordA);
   const lengthB = lengthOf(recordB);
-  const { rows, points } = wholeBand(lengthA, lengthB, required);
+  const { rows, points } = firstBand(recordA, recordB, required, hasFlanks);
   const summary = featureRow(LENGTH_FEATURES, {
     size: Math.log(Math.min(lengthA + lengthB, 2 * LONGEST_SEEN) / TYPICAL_LENGTHS),
     excess: EXCESS_GAIN * Math.sqrt(Math.abs(lengthA - lengthB) / Math.max(lengthA, lengthB)) - 1,
@@ -130,7 +120,7 @@ export function firstRound(
 ): Posterior {
   const kernel = posteriorKernel();
   kernel.reset();
-  const pair = describeWholePair(recordA, recordB, required);
+  const pair = describeWholePair(recordA, recordB, required, settings.hasFlanks);
   return forwardBackward(pair, scoreWholePair(pair), infer(kernel, network, pair.summary, 1), settings);
 }
 

@@ -2,6 +2,7 @@
 // a sequence's witnesses are its nearest neighbours and a few pivots that stand for the whole family.
 import { averageLinkage, clades, leavesUnder, type Merges } from '../progressive/guide-tree.js';
 import { completePlan, planOf, type Effort, type Plan } from './plan.js';
+import { centre, dot, wordLengthFor, wordVector } from './words.js';
 
 const PIVOTS = 12;
 const NEIGHBOURS = 2;
@@ -10,16 +11,13 @@ const PAIRS_A_MERGE = 16;
 const PAIRS_A_SEQUENCE = 4;
 /** Clusters up to this size are linked from all their distances; larger ones are halved first. */
 const LARGEST_CLUSTER = 200;
-const DIMENSIONS = 256;
 
 export function planFamily(codes: readonly Uint8Array[], effort: Effort): { plan: Plan; wordTree?: Merges } {
   if (!effort.isSampled) return { plan: completePlan(codes.length, effort) };
-  const wordLength = codes.some(({ length }) => length > 300) ? 7 : 4;
+  const wordLength = wordLengthFor(codes);
   const vectors = codes.map((sequence) => wordVector(sequence, wordLength));
-  const merges: [number, number][] = [];
-  const neighbours: number[][] = [];
-  cluster([...codes.keys()], vectors, merges, neighbours);
-  const pivots = choosePivots(merges, vectors);
+  const { merges, neighbours } = wordTree(vectors);
+  const pivots = choosePivots(merges, vectors, PIVOTS);
   const witnesses = neighbours.map((nearest, s) => [
     ...pivots.filter((pivot) => pivot !== s),
     ...nearest.filter((other) => !pivots.includes(other)).slice(0, NEIGHBOURS),
@@ -41,30 +39,12 @@ export function samplePairs(merges: Merges): [a: number, b: number][] {
   });
 }
 
-/** A unit vector of word counts. Long words are hashed, with signs so that collisions cancel. */
-function wordVector(codes: Uint8Array, wordLength: number): Float32Array {
-  const vector = new Float32Array(DIMENSIONS);
-  for (let i = 0, word = 0; i < codes.length; i++) {
-    word = ((word << 2) | (codes[i] & 3)) & ((1 << (2 * wordLength)) - 1);
-    const hash = Math.imul(word, 0x9e3779b1);
-    if (wordLength === 4) vector[word]++;
-    else vector[hash >>> 24] += hash & 0x800000 ? 1 : -1;
-  }
-  const norm = Math.sqrt(dot(vector, vector)) || 1;
-  return vector.map((count) => count / norm);
-}
-
-function dot(x: Float32Array, y: Float32Array): number {
-  let sum = 0;
-  for (let at = 0; at < DIMENSIONS; at++) sum += x[at] * y[at];
-  return sum;
-}
-
-function centre(members: Iterable<number>, vectors: readonly Float32Array[]): Float32Array {
-  const sum = new Float32Array(DIMENSIONS);
-  for (const member of members) for (let at = 0; at < DIMENSIONS; at++) sum[at] += vectors[member][at];
-  const norm = Math.sqrt(dot(sum, sum)) || 1;
-  return sum.map((value) => value / norm);
+/** The tree of the sequences, and each one's nearest neighbours. */
+export function wordTree(vectors: readonly Float32Array[]): { merges: Merges; neighbours: number[][] } {
+  const merges: [number, number][] = [];
+  const neighbours: number[][] = [];
+  cluster([...vectors.keys()], vectors, merges, neighbours);
+  return { merges, neighbours };
 }
 
 /** Adds the merges of `members` and their nearest neighbours, and returns their root. */
@@ -116,12 +96,12 @@ function halve(members: readonly number[], vectors: readonly Float32Array[]): nu
 }
 
 /** The most typical member of each of the largest clades. */
-function choosePivots(merges: Merges, vectors: readonly Float32Array[]): number[] {
+export function choosePivots(merges: Merges, vectors: readonly Float32Array[], count: number): number[] {
   const tree = clades(merges);
   // Going down by size, a clade that splits off only a few outliers hands its place on to the rest.
   let nodes = [2 * merges.length];
-  const least = vectors.length / (3 * PIVOTS);
-  while (nodes.length < PIVOTS && nodes[0] >= vectors.length) {
+  const least = vectors.length / (3 * count);
+  while (nodes.length < count && nodes[0] >= vectors.length) {
     const [large, small] = merges[nodes[0] - vectors.length].toSorted((x, y) => tree.size[y] - tree.size[x]);
     nodes = [
       ...nodes.slice(1),

@@ -6,7 +6,7 @@ import { identityOf, reliabilityOf } from '../posterior/posteriors.js';
 import { codesOf, lengthOf } from '../posterior/records.js';
 import { CHECK_FEATURES } from './features.js';
 import { centredIdentity, compositionOf, median, ranksOf, sizeOf } from './figures.js';
-import { judge } from './model.js';
+import { judged } from './model.js';
 import { linksOf, sumsOf, tracksOf } from './tracks.js';
 import { wordsShared } from './words.js';
 
@@ -43,10 +43,12 @@ function along(track: Float64Array): number[] {
   return [sums(0, length) / length, ...ends(TIP), ...ends(END), worst, best, middle].map(centred);
 }
 
-export function describeRows(beliefs: Beliefs): Float32Array[] {
+/** Of the rows from `first` on. */
+export function describeRows(beliefs: Beliefs, first = 0): Float32Array[] {
   const codes = beliefs.records.map(codesOf);
   const shared = WORD_SIZES.map((size) => wordsShared(codes, size));
-  const rows = beliefs.records.map((record, s) => {
+  const rows = beliefs.records.slice(first).map((record, at) => {
+    const s = first + at;
     const links = linksOf(beliefs, s);
     const { covered, sure, conserved, rightward, leftward } = tracksOf(beliefs, s, links);
     return {
@@ -70,15 +72,16 @@ export function describeRows(beliefs: Beliefs): Float32Array[] {
   ].map(median);
   const lengths = beliefs.records.map(lengthOf);
   const typical = median(lengths);
-  return rows.map((row, s) => {
-    const relativeSize = Math.max(-LARGEST_RATIO, Math.min(LARGEST_RATIO, Math.log(lengths[s] / typical)));
+  return rows.map((row, at) => {
+    const relativeSize = Math.max(-LARGEST_RATIO, Math.min(LARGEST_RATIO, Math.log(lengths[first + at] / typical)));
     return featureRow(CHECK_FEATURES, { ...row, family, relativeSize });
   });
 }
 
 /** `beliefs` are those of the field without flanks, of two or more rows. */
-export function checkRows(beliefs: Beliefs): Checked[] {
-  const features = describeRows(beliefs);
-  const isWhole = judge('check', features, CHECKS.isWhole);
-  return judge('check', features, CHECKS.belongs).map((belongs, s) => ({ belongs, isWhole: isWhole[s] }));
+export function checkRows(beliefs: Beliefs, first = 0): Checked[] {
+  return judged('check', describeRows(beliefs, first)).map((outputs) => ({
+    belongs: outputs[CHECKS.belongs],
+    isWhole: outputs[CHECKS.isWhole],
+  }));
 }

@@ -22,17 +22,30 @@ export function surveyModel(): Model {
   return (rounds ??= loadModel(file, { hasFlanks: true, first: file.first, later: file.later }));
 }
 
-/** For each row of features, the network's output of this number. */
-export function outputsOf(network: Network, features: readonly Float32Array[], output = 0): number[] {
+function allOutputs(network: Network, features: readonly Float32Array[]): Float32Array[] {
   const kernel = posteriorKernel();
   const [width] = network.sizes;
   kernel.reset();
   const inputs = kernel.allocate(WORD_BYTES * width * features.length);
   features.forEach((row, at) => kernel.f32.set(row, inputs / WORD_BYTES + width * at));
-  const outputs = infer(kernel, network, inputs, features.length) / WORD_BYTES;
-  return features.map((_, at) => kernel.f32[outputs + OUTPUTS * at + output]);
+  const first = infer(kernel, network, inputs, features.length) / WORD_BYTES;
+  const outputs = kernel.f32.slice(first, first + OUTPUTS * features.length);
+  return features.map((_, at) => outputs.subarray(OUTPUTS * at, OUTPUTS * (at + 1)));
 }
 
+/** For each row of features, the network's output of this number. */
+export function outputsOf(network: Network, features: readonly Float32Array[], output = 0): number[] {
+  return allOutputs(network, features).map((outputs) => outputs[output]);
+}
+
+const networkOf = (name: Judge): Network =>
+  (judges[name] ??= loadNetwork(file, file[name], SURVEY_FEATURES[name], OUTPUTS));
+
 export function judge(name: Judge, features: readonly Float32Array[], output = 0): number[] {
-  return outputsOf((judges[name] ??= loadNetwork(file, file[name], SURVEY_FEATURES[name], OUTPUTS)), features, output);
+  return outputsOf(networkOf(name), features, output);
+}
+
+/** For each row of features, all outputs. */
+export function judged(name: Judge, features: readonly Float32Array[]): Float32Array[] {
+  return allOutputs(networkOf(name), features);
 }

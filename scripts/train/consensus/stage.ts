@@ -48,7 +48,12 @@ export async function lessonsOf(seeds: readonly Seed[], effort: number): Promise
   for (const truth of [...cases, ...cases.filter((_, at) => at % CASES_A_SINGLE === 0).map(firstRowOf)]) {
     // The search for a proof changes few columns, and would take most of the time.
     const { draft, alignment } = await alignCase(truth, { timeLimit: 0 });
-    const lesson = { truth, alignment, probabilities: draft.probabilities, codes: truth.residues.map(encodeRna) };
+    const lesson = {
+      truth,
+      alignment,
+      probabilities: draft.probabilities.filter((pairs) => pairs !== undefined),
+      codes: truth.residues.map(encodeRna),
+    };
     lessons.push(lessons.length % CASES_A_PLAIN_FOLD === 0 ? plainLesson(lesson) : lesson);
   }
   return lessons;
