@@ -3,6 +3,8 @@
 // which the forward and backward sums are brought up to date only as far as they are asked for.
 import { doubles, integers, NO_DOUBLES, NO_INTEGERS } from './work.js';
 
+const SPARE_ROOM = 1.5;
+
 export class Core {
   temperature = 1;
   /** The ranks of a row are low[row] and up, and lie in the slots from start[row]. */
@@ -10,6 +12,7 @@ export class Core {
   start = NO_INTEGERS;
   /** The slots that were looked at since this was last cleared. */
   visited = 0;
+  private rows = 0;
   /** By row: the first of its run. By that: the last row whose `into` is right, and the first whose `after` is. */
   private run = NO_INTEGERS;
   private ahead = NO_INTEGERS;
@@ -22,6 +25,7 @@ export class Core {
 
   reset(rows: number, temperature: number): void {
     this.temperature = temperature;
+    this.rows = rows;
     this.low = integers(this.low, rows);
     this.start = integers(this.start, rows + 1);
     this.run = integers(this.run, rows);
@@ -44,11 +48,8 @@ export class Core {
       start[row + 1] = start[row] + high[i] - low[i] + 1;
       run[row] = i > 0 && high[i - 1] + (high[i - 1] & 1) > low[i] ? run[row - 1] : row;
     }
-    const slots = start[firstRow + rows];
-    const take = (this.take = doubles(this.take, slots));
-    const pass = (this.pass = doubles(this.pass, slots));
-    const into = (this.into = doubles(this.into, slots));
-    const after = (this.after = doubles(this.after, slots));
+    this.makeRoom(start[firstRow], firstRow + rows);
+    const { take, pass, into, after } = this;
     const coldness = 1 / this.temperature;
     // Factors are relative to the best way on, which `into` holds for now, so that none overflows at any temperature.
     for (let i = rows - 1, row = firstRow + i; i >= 0; i--, row--) {
@@ -121,6 +122,16 @@ export class Core {
     const run = this.run[row];
     if (ahead[run] > row) ahead[run] = row;
     if (behind[run] < row) behind[run] = row;
+  }
+
+  /** Pages that are never written cost nothing, but copying does, so the room is what all rows may take at this rate. */
+  private makeRoom(kept: number, rowsSoFar: number): void {
+    if (this.start[rowsSoFar] <= this.take.length) return;
+    const slots = Math.ceil((SPARE_ROOM * this.start[rowsSoFar] * this.rows) / rowsSoFar);
+    this.take = doubles(this.take, slots, kept);
+    this.pass = doubles(this.pass, slots, kept);
+    this.into = doubles(this.into, slots, kept);
+    this.after = doubles(this.after, slots, kept);
   }
 
   private focus(row: number): void {

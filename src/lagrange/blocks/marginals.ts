@@ -3,8 +3,6 @@ import type { Core } from './core.js';
 import type { Part } from './part.js';
 import { doubles, integers, NO_DOUBLES, NO_INTEGERS, type Meter, type Work } from './work.js';
 
-const ROWS_AT_ONCE = 1 << 12;
-
 export class Marginals {
   /** By row: the ranks between which nearly all of its chance lies. */
   least = NO_INTEGERS;
@@ -16,16 +14,11 @@ export class Marginals {
     private readonly meter: Meter,
   ) {}
 
-  *update({ frame: { rows } }: Part, tolerance: number): Work {
+  update({ frame: { rows } }: Part, tolerance: number): Work {
     this.least = integers(this.least, rows);
     this.most = integers(this.most, rows);
-    const { start } = this.core;
-    this.cumulative = doubles(this.cumulative, start[rows]);
-    for (let row = 0; row < rows; row += ROWS_AT_ONCE) {
-      const end = Math.min(rows, row + ROWS_AT_ONCE);
-      this.updateRows(row, end, tolerance / 2);
-      if (this.meter.add(start[end] - start[row])) yield;
-    }
+    this.cumulative = doubles(this.cumulative, this.core.start[rows]);
+    return this.meter.inRanges(rows, (from, to) => this.updateRows(from, to, tolerance / 2));
   }
 
   /** The chance that the row's rank is at most `rank`. */
@@ -41,7 +34,7 @@ export class Marginals {
     return this.upTo(row, 2 * y + 1) - this.upTo(row, 2 * y);
   }
 
-  private updateRows(from: number, to: number, tail: number): void {
+  private updateRows(from: number, to: number, tail: number): number {
     const { core, cumulative, least, most } = this;
     const { start, low } = core;
     for (let row = from; row < to; row++) {
@@ -52,5 +45,6 @@ export class Marginals {
       while (cumulative[slot] < 1 - tail) slot++;
       most[row] = low[row] + slot - start[row];
     }
+    return 2 * (start[to] - start[from]);
   }
 }

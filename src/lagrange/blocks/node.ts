@@ -73,9 +73,11 @@ export class Node {
     const found = yield* split(this.part, alive, relaxation.meter);
     if (found.pieces.length > 1) relaxation.splits++;
     const schedule = { ...this.schedule, lastValue: Infinity };
-    const nodes = found.pieces.map(
-      ({ part, residues }) => new Node(relaxation, part, restricted(column, residues), schedule),
-    );
+    const nodes: Node[] = [];
+    for (const { part, residues } of found.pieces) {
+      nodes.push(new Node(relaxation, part, restricted(column, residues), schedule));
+      if (relaxation.meter.add(part.lines.from.length)) yield;
+    }
     this.part.triangles = NO_TRIANGLES;
     this.gather((this.pieces = { ...found, nodes }), floor);
   }

@@ -7,9 +7,8 @@ import type { Core } from './core.js';
 import { rowOfOrder, testOfOrder } from './order.js';
 import { CORNERS, type Part } from './part.js';
 import type { Alive } from './split.js';
-import { doubles, integers, NO_DOUBLES, NO_INTEGERS, type Meter, type Work } from './work.js';
+import { doubles, integers, NO_DOUBLES, NO_INTEGERS, NONE, type Meter, type Work } from './work.js';
 
-const NONE = -1;
 const WORK_OF_ROW = 4;
 /** The core has the ranks that lose at most so many temperatures, and one more for each sequence, whose triangles add up. */
 const REACH = 14;
@@ -39,8 +38,13 @@ export class Pricing {
   /** Returns the bound, and lays out the ranks that lose little in `core`. The hulls hold the alignment `column` too. */
   *price(part: Part, column: Int32Array, core: Core): Work<number> {
     const { frame } = part;
-    let bound = this.prepare(part);
-    if (this.meter.add(2 * part.triangles.corners.length + part.matches.line.length)) yield;
+    const { multiplier } = part.triangles;
+    this.prepare(part);
+    if (this.meter.add(part.matches.line.length)) yield;
+    yield* this.meter.inRanges(multiplier.length, (from, to) => this.listTriangles(part, from, to));
+    // At most two sides of a triangle hold.
+    let bound = 0;
+    for (let triangle = 0; triangle < multiplier.length; triangle++) bound += 2 * multiplier[triangle];
     for (let a = 0; a < frame.count; a++) {
       for (let b = a + 1; b < frame.count; b++) {
         const [firstRow, rows] = [frame.base(a, b) + frame.first[a], frame.lengths[a]];
@@ -71,8 +75,7 @@ export class Pricing {
     return alive;
   }
 
-  /** Returns what the triangles' right-hand sides add to the bound. */
-  private prepare({ frame, lines, matches, triangles: { corners, multiplier }, decisions }: Part): number {
+  private prepare({ frame, lines, matches, triangles: { corners }, decisions }: Part): void {
     const longest = frame.lengths.reduce((most, length) => Math.max(most, length), 0);
     this.low = integers(this.low, longest);
     this.high = integers(this.high, longest);
@@ -88,20 +91,22 @@ export class Pricing {
     this.test = integers(this.test, corners.length + decisions.length);
     this.nextOfRow = integers(this.nextOfRow, corners.length + decisions.length);
     this.firstOfRow = integers(this.firstOfRow, frame.rows).fill(NONE, 0, frame.rows);
-    let constant = 0;
-    for (let triangle = 0, at = 0; at < corners.length; triangle++, at += CORNERS) {
+    decisions.forEach(({ x, y, isStrict }, at) =>
+      this.list(corners.length + at, rowOfOrder(frame, x, y), testOfOrder(x, y, isStrict)),
+    );
+  }
+
+  /** Returns the work. */
+  private listTriangles({ frame, triangles: { corners } }: Part, from: number, to: number): number {
+    for (let at = CORNERS * from; at < CORNERS * to; at += CORNERS) {
       const x = corners[at],
         y = corners[at + 1],
         z = corners[at + 2];
       this.list(at, rowOfOrder(frame, x, y), testOfOrder(x, y, false));
       this.list(at + 1, rowOfOrder(frame, y, z), testOfOrder(y, z, false));
       this.list(at + 2, rowOfOrder(frame, z, x), testOfOrder(z, x, true));
-      constant += (CORNERS - 1) * multiplier[triangle];
     }
-    decisions.forEach(({ x, y, isStrict }, at) =>
-      this.list(corners.length + at, rowOfOrder(frame, x, y), testOfOrder(x, y, isStrict)),
-    );
-    return constant;
+    return 2 * CORNERS * (to - from);
   }
 
   private list(side: number, row: number, test: number): void {

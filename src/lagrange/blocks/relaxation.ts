@@ -11,7 +11,6 @@ import type { Steps } from './steps.js';
 import { TriangleSteps } from './triangle-steps.js';
 import { Meter, type Work } from './work.js';
 
-const STEPS_AT_ONCE = 1 << 12;
 const WORK_OF_STEP = 8;
 /** What a round costs however small its part is. */
 const WORK_OF_ROUND = 2000;
@@ -41,8 +40,7 @@ export class Relaxation {
     const { triangles, matches, meter } = this;
     matches.begin(part, this.pricing.bestShare);
     if (meter.add(part.matches.line.length)) yield;
-    triangles.begin(part);
-    if (meter.add(part.triangles.corners.length)) yield;
+    yield* triangles.begin(part, meter);
     for (let sweep = 0; sweep < sweepsOf(schedule); sweep++) {
       yield* this.sweep(triangles, sweep % 2 === 1);
       yield* this.sweep(matches, sweep % 2 === 1);
@@ -55,16 +53,14 @@ export class Relaxation {
     part.triangles = yield* this.separation.separate(part, column, tolerance, schedule.round);
   }
 
-  private *sweep(steps: Steps, isBackward: boolean): Work {
-    const { core, meter } = this;
-    const { count } = steps;
-    for (let from = 0; from < count; from += STEPS_AT_ONCE) {
-      const to = Math.min(count, from + STEPS_AT_ONCE);
-      if (isBackward) steps.sweep(count - 1 - from, count - 1 - to);
-      else steps.sweep(from, to);
-      const work = WORK_OF_STEP * (to - from) + core.visited;
+  private sweep(steps: Steps, isBackward: boolean): Work {
+    const { core } = this;
+    const last = steps.count - 1;
+    return this.meter.inRanges(steps.count, (from, to) => {
       core.visited = 0;
-      if (meter.add(work)) yield;
-    }
+      if (isBackward) steps.sweep(last - from, last - to);
+      else steps.sweep(from, to);
+      return WORK_OF_STEP * (to - from) + core.visited;
+    });
   }
 }

@@ -2,9 +2,8 @@
 import { DisjointSets } from './blocks.js';
 import type { Marginals } from './marginals.js';
 import type { Frame, Part } from './part.js';
-import type { Meter, Work } from './work.js';
+import { NONE, type Meter, type Work } from './work.js';
 
-const NONE = -1;
 /** Lines are sorted by their chance into so many classes, and the lowest is left out. */
 const CLASSES = 32;
 
@@ -45,6 +44,7 @@ class Columns {
   /** Puts two residues into one column, if that is possible. */
   join(x: number, y: number): void {
     const { sets, placeOf, atPlace, nextMember, reached, queue, refused } = this;
+    this.visited++;
     const one = sets.find(x),
       other = sets.find(y);
     if (one === other || refused[one] === other || refused[other] === one) return;
@@ -110,30 +110,36 @@ class Columns {
 const LINES_AT_ONCE = 1 << 12;
 
 /** The lines in classes, as lists. Anchors come before all others. */
-function classesOf({ frame, lines }: Part, marginals: Marginals): { first: Int32Array; next: Int32Array } {
+function* classesOf(
+  { frame, lines }: Part,
+  marginals: Marginals,
+  meter: Meter,
+): Work<Record<'first' | 'next', Int32Array>> {
   const { start, to, isRequired } = lines;
   const [first, next] = [new Int32Array(CLASSES + 1).fill(NONE), new Int32Array(to.length)];
-  for (let row = frame.rows - 1; row >= 0; row--) {
-    for (let line = start[row]; line < start[row + 1]; line++) {
-      const own = isRequired[line] ? CLASSES : Math.min(CLASSES - 1, CLASSES * marginals.joined(row, to[line])) | 0;
-      next[line] = first[own];
-      first[own] = line;
+  yield* meter.inRanges(frame.rows, (firstRow, endRow) => {
+    for (let row = firstRow; row < endRow; row++) {
+      for (let line = start[row]; line < start[row + 1]; line++) {
+        const own = isRequired[line] ? CLASSES : Math.min(CLASSES - 1, CLASSES * marginals.joined(row, to[line])) | 0;
+        next[line] = first[own];
+        first[own] = line;
+      }
     }
-  }
+    return start[endRow] - start[firstRow];
+  });
   return { first, next };
 }
 
 /** `near` is any alignment of the part; a good one saves work. */
 export function* rounded(part: Part, marginals: Marginals, near: Int32Array, meter: Meter): Work<Int32Array> {
   const { from, to } = part.lines;
-  const { first, next } = classesOf(part, marginals);
+  const { first, next } = yield* classesOf(part, marginals, meter);
   const columns = new Columns(part.frame, near);
   const joinSome = (line: number): number => {
     for (let left = LINES_AT_ONCE; left > 0 && line !== NONE; left--, line = next[line])
       columns.join(from[line], to[line]);
     return line;
   };
-  meter.add(2 * from.length);
   for (let own = CLASSES; own > 0; own--) {
     for (let line = first[own]; line !== NONE;) {
       line = joinSome(line);

@@ -20,8 +20,8 @@ const COLD = 0.01;
 /** Scores are integers, so no temperature below this is of use, and a descent starts well above it. */
 const COLDEST = 0.004;
 const COLDEST_START = 0.2;
-/** A round leaves this share of the temperature. Each degree of care adds `SLOWING` rounds for the same fall. */
-const COOLING = 0.6;
+/** A round lowers the logarithm of the temperature by this. Each degree of care adds `SLOWING` rounds for the same fall. */
+const COOLING = 0.5;
 const SLOWING = 0.5;
 /** In a round, and again for each degree of care. */
 const SWEEPS = 3;
@@ -58,7 +58,7 @@ export function cooled(schedule: Schedule, value: number): Schedule {
   return {
     ...schedule,
     round: round + 1,
-    temperature: temperature * COOLING ** (1 / (1 + SLOWING * care)),
+    temperature: temperature * Math.exp(-COOLING / (1 + SLOWING * care)),
     lastValue: value,
   };
 }

@@ -2,12 +2,14 @@
 import type { Marginals } from './marginals.js';
 import { rowOfOrder } from './order.js';
 import { CORNERS, emptyTriangles, type Frame, type Part, type Triangles } from './part.js';
-import { integers, NO_INTEGERS, type Meter, type Work } from './work.js';
+import { integers, NO_INTEGERS, NONE, type Meter, type Work } from './work.js';
 
-const NONE = -1;
 const WORK_OF_TRIPLE = 4;
 /** In one round a pair meets about so many third sequences, so that time and memory grow with the pairs, not the triples. */
 const MOST_THIRDS = 20;
+/** The largest families get fewer, down to these, so that their rows times the thirds stay below this. */
+const FEWEST_THIRDS = 2;
+const MOST_TRIPLE_ROWS = 2e7;
 
 /** The six triangles on residues u, v and w of three sequences: which of them are x, y and z. */
 const ORDERS = [
@@ -39,15 +41,20 @@ export class Separation {
     const { corners } = triangles;
     this.count = 0;
     this.firstOfRow = integers(this.firstOfRow, frame.rows).fill(NONE, 0, frame.rows);
-    for (let at = 0; at < corners.length; at += CORNERS) this.add(frame, corners[at], corners[at + 1], corners[at + 2]);
-    const stride = Math.ceil(frame.count / MOST_THIRDS);
+    yield* this.meter.inRanges(triangles.multiplier.length, (from, to) => {
+      for (let at = CORNERS * from; at < CORNERS * to; at += CORNERS)
+        this.add(frame, corners[at], corners[at + 1], corners[at + 2]);
+      return to - from;
+    });
+    const thirds = Math.max(FEWEST_THIRDS, Math.min(MOST_THIRDS, MOST_TRIPLE_ROWS / frame.rows));
+    const stride = Math.ceil(frame.count / thirds);
     for (let a = 0; a < frame.count; a++) {
       for (let b = a + 1; b < frame.count; b++) {
         for (let c = b + 1 + ((turn + (stride - 1) * (a + 2 * b)) % stride); c < frame.count; c += stride)
           if (this.meter.add(this.searchTriple(frame, a, b, c, tolerance))) yield;
       }
     }
-    return this.sorted(triangles.multiplier, column);
+    return yield* this.sorted(triangles.multiplier, column);
   }
 
   /** Returns the work. */
@@ -105,8 +112,8 @@ export class Separation {
 
   private add(frame: Frame, x: number, y: number, z: number): void {
     const row = rowOfOrder(frame, x, y);
-    const corners = (this.corners = integers(this.corners, CORNERS * (this.count + 1)));
-    const nextOfRow = (this.nextOfRow = integers(this.nextOfRow, this.count + 1));
+    const corners = (this.corners = integers(this.corners, CORNERS * (this.count + 1), CORNERS * this.count));
+    const nextOfRow = (this.nextOfRow = integers(this.nextOfRow, this.count + 1, this.count));
     for (let other = this.firstOfRow[row]; other !== NONE; other = nextOfRow[other]) {
       const at = CORNERS * other;
       if (corners[at + 2] === z && corners[at] === x && corners[at + 1] === y) return;
@@ -120,20 +127,22 @@ export class Separation {
   }
 
   /** A sweep in this order moves along all pairs at once, so few sums have to be renewed between two triangles. */
-  private sorted(multiplier: Float64Array, column: Int32Array): Triangles {
+  private *sorted(multiplier: Float64Array, column: Int32Array): Work<Triangles> {
     const { corners, count } = this;
     const placeOf = (at: number): number => column[Math.min(corners[at], corners[at + 1], corners[at + 2])];
     const next = new Int32Array(column.reduce((most, own) => Math.max(most, own), 0) + 2);
     for (let triangle = 0; triangle < count; triangle++) next[placeOf(CORNERS * triangle) + 1]++;
     for (let place = 1; place < next.length; place++) next[place] += next[place - 1];
     const triangles = emptyTriangles(count);
-    for (let triangle = 0, at = 0; triangle < count; triangle++, at += CORNERS) {
-      const moved = next[placeOf(at)]++;
-      for (let corner = 0; corner < CORNERS; corner++)
-        triangles.corners[CORNERS * moved + corner] = corners[at + corner];
-      if (triangle < multiplier.length) triangles.multiplier[moved] = multiplier[triangle];
-    }
-    this.meter.add(WORK_OF_TRIPLE * count);
+    yield* this.meter.inRanges(count, (from, to) => {
+      for (let triangle = from, at = CORNERS * from; triangle < to; triangle++, at += CORNERS) {
+        const moved = next[placeOf(at)]++;
+        for (let corner = 0; corner < CORNERS; corner++)
+          triangles.corners[CORNERS * moved + corner] = corners[at + corner];
+        if (triangle < multiplier.length) triangles.multiplier[moved] = multiplier[triangle];
+      }
+      return CORNERS * (to - from);
+    });
     return triangles;
   }
 }

@@ -4,7 +4,7 @@ import type { Core } from './core.js';
 import { rowOfOrder, testOfOrder } from './order.js';
 import { CORNERS, inGrains, type Part, type Triangles } from './part.js';
 import { isWorthTaking, MOST_GROWTH, MOST_MOVE, oddsOf, type Steps } from './steps.js';
-import { doubles, integers, NO_DOUBLES, NO_INTEGERS } from './work.js';
+import { doubles, integers, NO_DOUBLES, NO_INTEGERS, type Meter, type Work } from './work.js';
 
 /** In place of a row: the side holds on every path of the core, or on none. */
 const ALWAYS = -1;
@@ -22,14 +22,21 @@ export class TriangleSteps implements Steps {
 
   constructor(private readonly core: Core) {}
 
-  begin({ frame, triangles: { corners, multiplier } }: Part): void {
+  begin(part: Part, meter: Meter): Work {
+    const { corners, multiplier } = part.triangles;
     this.triangle = integers(this.triangle, multiplier.length);
     this.sides = integers(this.sides, SIDE * corners.length);
     this.growth = doubles(this.growth, multiplier.length);
     this.leastGrowth = doubles(this.leastGrowth, multiplier.length);
+    this.count = 0;
+    return meter.inRanges(multiplier.length, (from, to) => this.add(part, from, to));
+  }
+
+  /** Returns the work. */
+  private add({ frame, triangles: { corners, multiplier } }: Part, from: number, to: number): number {
     const { sides } = this;
-    let count = 0;
-    for (let triangle = 0; triangle < multiplier.length; triangle++) {
+    let { count } = this;
+    for (let triangle = from; triangle < to; triangle++) {
       const x = corners[CORNERS * triangle],
         y = corners[CORNERS * triangle + 1],
         z = corners[CORNERS * triangle + 2];
@@ -46,6 +53,7 @@ export class TriangleSteps implements Steps {
       this.leastGrowth[count++] = steps === 0 ? 1 : steps > MOST_MOVE ? 1 / MOST_GROWTH : Math.exp(-steps);
     }
     this.count = count;
+    return CORNERS * (to - from);
   }
 
   sweep(from: number, to: number): void {

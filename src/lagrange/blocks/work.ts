@@ -5,6 +5,7 @@ export type Work<Result = void> = Generator<void, Result>;
 
 /** Some milliseconds. */
 const BETWEEN_PAUSES = 1 << 19;
+const ITEMS_AT_ONCE = 1 << 12;
 
 /** A unit is about what it takes to look at one rank of a row. */
 export class Meter {
@@ -18,25 +19,34 @@ export class Meter {
     this.nextPause = this.spent + BETWEEN_PAUSES;
     return true;
   }
+
+  /** Has `work` do the items below `count`, a range at a time, with pauses. It returns the units that it took. */
+  *inRanges(count: number, work: (from: number, to: number) => number): Work {
+    for (let from = 0; from < count; from += ITEMS_AT_ONCE)
+      if (this.add(work(from, Math.min(count, from + ITEMS_AT_ONCE)))) yield;
+  }
 }
 
 const GROWTH = 1.5;
 
-/** `array`, or a longer copy if it has fewer than `length` entries. */
-export function integers(array: Int32Array, length: number): Int32Array {
+/** `array`, or a longer one with its first `kept` entries if it has fewer than `length`. */
+export function integers(array: Int32Array, length: number, kept = 0): Int32Array {
   if (array.length >= length) return array;
   const longer = new Int32Array(Math.max(length, GROWTH * array.length));
-  longer.set(array);
+  longer.set(array.subarray(0, kept));
   return longer;
 }
 
 /** As `integers`. */
-export function doubles(array: Float64Array, length: number): Float64Array {
+export function doubles(array: Float64Array, length: number, kept = 0): Float64Array {
   if (array.length >= length) return array;
   const longer = new Float64Array(Math.max(length, GROWTH * array.length));
-  longer.set(array);
+  longer.set(array.subarray(0, kept));
   return longer;
 }
+
+/** The end of a list, or no item. */
+export const NONE = -1;
 
 export const NO_INTEGERS: Int32Array = new Int32Array(0);
 export const NO_DOUBLES: Float64Array = new Float64Array(0);
