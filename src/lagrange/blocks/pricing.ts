@@ -186,7 +186,7 @@ export class Pricing {
   /** Returns the profit of the best path. */
   private backward(part: Part, firstRow: number, rows: number): number {
     const { low, high, origin, profit, onward } = this;
-    let best = 0;
+
     for (let i = rows - 1; i >= 0; i--) {
       this.fillProfits(part, firstRow + i, i);
       const here = origin[i],
@@ -197,14 +197,14 @@ export class Pricing {
       }
       const below = origin[i + 1],
         leastBelow = low[i + 1];
-      best = -Infinity;
+      let best = -Infinity;
       for (let rank = high[i], next = high[i + 1]; rank >= least; rank--) {
         for (const stop = Math.max(leastBelow, rank + (rank & 1)); next >= stop; next--)
           if (onward[below + next] > best) best = onward[below + next];
         onward[here + rank] = profit[here + rank] + best;
       }
     }
-    best = -Infinity;
+    let best = -Infinity;
     for (let rank = low[0]; rank <= high[0]; rank++) best = Math.max(best, onward[origin[0] + rank]);
     return best;
   }
