@@ -19,12 +19,12 @@ const SCALE = 10_000;
 /** The last round has already seen the detours, so its own posterior counts for most. */
 const DIRECT_SHARE = 0.7;
 
-/** In a family the other sequences already speak for the structure, and lighter matches keep the bound tight. */
+/** In a family the other sequences already speak for the structure: heavier matches are less accurate, and slower to prove. */
 const WEIGHTS: Record<'alone' | 'compared' | 'inferred', GraphWeights> = {
   alone: { scale: SCALE, caution: 0.4, match: 3, leastMatch: 0.02 },
-  compared: { scale: SCALE, caution: 0.4, match: 0.5, leastMatch: 0.02 },
+  compared: { scale: SCALE, caution: 0.4, match: 0.15, leastMatch: 0.02 },
   // Detours lose lines wherever the third sequence has a gap, so they overstate the chance of a gap.
-  inferred: { scale: SCALE, caution: 0, match: 0.5, leastMatch: 0.02 },
+  inferred: { scale: SCALE, caution: 0, match: 0.15, leastMatch: 0.02 },
 };
 
 export const weighJob: Job<Beliefs & { pairs: Int32Array }, Int32Array> = {
