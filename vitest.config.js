@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 /** Where all tests are required and all that they need is there, a skipped one fails the run. */
 const noSkips = {
@@ -12,12 +13,22 @@ const noSkips = {
   },
 };
 
+/** Vitest starts with the largest files. These are small and slow, and would leave a core idle at the end. */
+const SLOWEST = /test\/(package|docs|align\/accuracy)\.test/;
+
+class SlowestFirst extends BaseSequencer {
+  async sort(files) {
+    return (await super.sort(files)).toSorted((x, y) => SLOWEST.test(y.moduleId) - SLOWEST.test(x.moduleId));
+  }
+}
+
 export default defineConfig({
   test: {
     include: ['test/**/*.test.{js,ts}'],
     testTimeout: 180_000,
     // On two cores Vitest would take one, and most tests keep only one busy.
     maxWorkers: Math.max(2, availableParallelism() - 1),
+    sequence: { sequencer: SlowestFirst },
     hookTimeout: 180_000,
     reporters: ['default', noSkips],
   },

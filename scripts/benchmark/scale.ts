@@ -7,7 +7,7 @@ import { alignmentsOf, mutated, seedOf, someRows, writeRecords, writeUnaligned }
 import { measure, memory, mlara, peer, time, type Measurement } from './measure.js';
 import { everyNth, fixed, printTable } from './report.js';
 
-const HEADER = ['input', 'time', 'peak memory', 'status', 'COMPALIGN', 'MAFFT time', 'MAFFT COMPALIGN'];
+const HEADER = ['input', 'time', 'peak memory', 'status', 'columns', 'COMPALIGN', 'MAFFT time', 'MAFFT COMPALIGN'];
 const SPAN = '200';
 
 async function resultOf({ seconds, output }: Measurement): Promise<AlignedFamily | undefined> {
@@ -30,6 +30,7 @@ async function printAligned(
       time(own),
       memory(own),
       results[0]?.status ?? '–',
+      `${results[0]?.rows[0].aligned.length ?? '–'} (${reference.rows[0].aligned.length})`,
       ownScore,
       time(mafft),
       mafftScore,

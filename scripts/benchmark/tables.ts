@@ -6,6 +6,7 @@ import { clusters } from './clusters.js';
 import { easy } from './easy.js';
 import { exact } from './exact.js';
 import { kernels } from './kernels.js';
+import { knots } from './knots.js';
 import { rnafold } from './rnafold.js';
 import { growth, long, rfam, seeds, span, stream } from './scale.js';
 import { align, fold, pairs, startup, threads } from './speed.js';
@@ -28,6 +29,7 @@ export interface Table {
 
 export const TABLES: Readonly<Record<string, Table>> = {
   accuracy: { about: '`batch` against reference alignments', print: accuracy, takes: ['input', 'passedOn'] },
+  knots: { about: 'pseudoknots, and families without one or without any structure', print: knots },
   easy: { about: 'close relatives and fragments, beside sequence-only aligners', print: easy },
   wild: {
     about: 'flanks, the other strand and intruders; and how often clean families are taken for such',

@@ -1,5 +1,6 @@
 // Many families on the pool, in input order and in bounded memory.
 import type { Worker } from 'node:worker_threads';
+import { least } from 'd3-array';
 import type { Family } from '../model/sequence.js';
 import { runFamily, type FamilyOutcome, type FamilySettings, type FamilyTask } from './family-task.js';
 import type { Pool } from './pool.js';
@@ -10,6 +11,8 @@ const MILLISECONDS_ALONE = 60;
 /** A worker is handed more while it has less than this to do, so that it never waits for the calling thread. */
 const MILLISECONDS_QUEUED = 40;
 const MOST_AHEAD_PER_THREAD = 100;
+/** A family with more work than this for each thread gets them all, so that no core idles and no result waits behind it. */
+const MILLISECONDS_SHARED = 1000;
 
 interface Pending {
   readonly family: Family;
@@ -25,6 +28,18 @@ function milliseconds({ sequences }: Family, { exact, scoring }: FamilySettings)
   );
 }
 
+/** As `align` runs it: on the calling thread, with the pool's help. */
+async function alone<Item extends Family>(
+  family: Item,
+  settings: FamilySettings,
+  signal: AbortSignal | undefined,
+  pool: Pool,
+): Promise<FamilyOutcome & { family: Item }> {
+  const outcome = await runFamily(family.sequences, settings, signal, pool);
+  await pool.pause();
+  return { family, ...outcome };
+}
+
 export async function* runFamilies<Item extends Family>(
   source: AsyncIterable<Item> | Iterable<Item>,
   settings: FamilySettings,
@@ -34,11 +49,6 @@ export async function* runFamilies<Item extends Family>(
   const families = (async function* () {
     yield* source;
   })();
-  const alone = async (family: Item): Promise<FamilyOutcome & { family: Item }> => {
-    const outcome = await runFamily(family.sequences, settings, signal, pool);
-    await pool.pause();
-    return { family, ...outcome };
-  };
   try {
     // A short batch, or one of a single family, runs as `align` does.
     const opening: Item[] = [];
@@ -50,10 +60,10 @@ export async function* runFamilies<Item extends Family>(
       if (work >= MILLISECONDS_ALONE && opening.length >= 2)
         return yield* onWorkers(opening, families, settings, signal, pool);
     }
-    for (const family of opening) if (!signal?.aborted) yield await alone(family);
+    for (const family of opening) if (!signal?.aborted) yield await alone(family, settings, signal, pool);
     for await (const family of families) {
       if (signal?.aborted) return;
-      yield await alone(family);
+      yield await alone(family, settings, signal, pool);
     }
   } finally {
     void families.return();
@@ -74,10 +84,8 @@ async function* onWorkers<Item extends Family>(
 
   /** An idle worker, else a new one, else the least busy one if its queue is short. */
   async function freeWorker(): Promise<Worker | undefined> {
-    const [worker, load] = [...loads].reduce(
-      (best, entry) => (entry[1] < best[1] ? entry : best),
-      [undefined as Worker | undefined, Infinity],
-    );
+    const worker = least(pool.workers, (one) => loads.get(one) ?? 0);
+    const load = worker ? (loads.get(worker) ?? 0) : Infinity;
     if (load === 0 || pool.workers.length === pool.threads) return load < MILLISECONDS_QUEUED ? worker : undefined;
     await pool.start(pool.workers.length + 1);
     return pool.workers.at(-1);
@@ -97,6 +105,10 @@ async function* onWorkers<Item extends Family>(
     pending.push(entry);
   }
 
+  // An exact search runs on one thread, and takes most of its family's time.
+  const isLarge = (family: Family): boolean =>
+    !settings.exact && milliseconds(family, settings) > MILLISECONDS_SHARED * pool.threads;
+
   signal?.addEventListener('abort', abort);
   try {
     let next: IteratorResult<Item> | undefined;
@@ -108,6 +120,12 @@ async function* onWorkers<Item extends Family>(
         yield { family: pending.splice(0, 1)[0].family, ...outcome };
       } else if (hasMore() && !next) {
         next = opening.length > 0 ? { value: opening.splice(0, 1)[0] } : await families.next();
+      } else if (hasMore() && next && !next.done && isLarge(next.value)) {
+        if (pending.length > 0) await pending[0].outcome;
+        else {
+          yield await alone(next.value, settings, signal, pool);
+          next = undefined;
+        }
       } else {
         const worker =
           hasMore() && pending.length < MOST_AHEAD_PER_THREAD * pool.threads ? await freeWorker() : undefined;

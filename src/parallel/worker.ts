@@ -1,6 +1,7 @@
 // A worker thread of the pool.
 import { parentPort, workerData } from 'node:worker_threads';
 import { serialRunner } from '../model/runner.js';
+import { shareSlabs } from '../model/slab.js';
 import { reserveFreely } from '../wasm/memory.js';
 import { runFamily, type FamilySettings, type FamilyTask } from './family-task.js';
 import { JOBS } from './jobs.js';
@@ -23,6 +24,7 @@ function map(request: MapRequest): void {
 /** After an abort, the running task returns its best so far, and those not yet begun return nothing. */
 async function task(id: number, input: FamilyTask): Promise<void> {
   settings = input.settings ?? settings;
+  shareSlabs(false);
   const results = aborter.signal.aborted
     ? []
     : [await runFamily(input.sequences, settings, aborter.signal, serialRunner)];

@@ -97,7 +97,11 @@ describe('a family that is aligned anew', () => {
     const [{ result }] = await collect(alignMany([await readFamily(file(SEED))], { threads: 1 }));
     const text = formatAlignment(result);
     expect(linesOf(text)).toEqual(expect.arrayContaining(linesOf(SEED).slice(0, 9)));
-    expect(lineOf(text, '#=GR one site')).toBe('abcdefghijklmnopqrstuvwxyz');
+    const letters = [...'abcdefghijklmnopqrstuvwxyz'];
+    expect(lineOf(text, '#=GR one site')).toBe(
+      result.rows[0].aligned.replace(/./g, (own) => (own === '-' ? '.' : letters.shift())),
+    );
+    expect(letters).toEqual([]);
     expect(text).not.toMatch(/motif|SS_cons_1/);
   });
 

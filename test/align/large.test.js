@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { mutated } from '../../scripts/benchmark/inputs.js';
 import { weighByBackbone } from '../../src/align/backbone.js';
 import { problemOf } from '../../src/align/draft.js';
-import { score } from '../../src/index.js';
+import { alignMany, score } from '../../src/index.js';
 import { readAlignments } from '../../src/io/read.js';
 import { withoutGaps } from '../../src/model/alignment.js';
 import { serialRunner } from '../../src/model/runner.js';
@@ -65,6 +65,16 @@ describe('a family that grows from a backbone', () => {
     );
     expect(await draft.score({ width: 2 * alignment.width, columns: apart })).toBeLessThan(own);
   });
+});
+
+test('a batch goes on in order before and after a family that takes all its threads', async () => {
+  const families = [40, 3, 1010, 4, 2].map((count) => ({
+    id: `f${count}`,
+    sequences: sequencesOf(mutated(trnas, count).rows),
+  }));
+  const rows = [];
+  for await (const { result } of alignMany(families, { threads: 2 })) rows.push(sequencesOf(result.rows));
+  expect(rows).toEqual(families.map(({ sequences }) => sequences));
 });
 
 test('long sequences choose their span and band, and say so', () => {

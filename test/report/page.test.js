@@ -52,6 +52,7 @@ describe.skipIf(!hasProgram('chromium'))('the page in Chromium', () => {
       'structure',
       'dot-plot',
       'progress',
+      'evidence',
     ]);
     expect(trouble).toEqual([]);
   });

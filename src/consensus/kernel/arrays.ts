@@ -35,6 +35,14 @@ export function fill(array: usize, words: i32, byte: u8): void {
   memory.fill(array, byte, 4 * words);
 }
 
+export function double(array: usize, index: i32): f64 {
+  return load<f64>(array + 8 * index);
+}
+
+export function setDouble(array: usize, index: i32, value: f64): void {
+  store<f64>(array + 8 * index, value);
+}
+
 // Arrays of sets of rows, one bit a row.
 
 export function takeRows(sets: i32): usize {

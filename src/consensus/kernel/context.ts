@@ -1,6 +1,6 @@
 // What the other candidates say about each one, given a belief in every candidate: its helix, its rivals, the pairs it crosses.
 import { scaled, vector } from '../../wasm/kernel/lanes';
-import { add, fill, int, real, setInt, setReal, take } from './arrays';
+import { add, double, fill, int, real, setDouble, setInt, setReal, take } from './arrays';
 import { count, findPair, lefts, rights, starts } from './candidates';
 import { evidence } from './evidence';
 import { CandidateFeatures, Neighbours, Open, OUTPUTS } from './generated';
@@ -49,6 +49,7 @@ let outwardEvidence: usize;
 let enclosed: usize;
 // One entry a column.
 let paired: usize;
+/** In double precision, since what crosses a pair is a small difference of large sums. */
 let pairedBefore: usize;
 let scratch: usize;
 
@@ -63,8 +64,8 @@ export function layOutContext(): void {
   outwardEvidence = take(8 * count);
   enclosed = take(count);
   paired = take(width);
-  pairedBefore = take(width + 1);
-  scratch = take(width + 1);
+  pairedBefore = take(2 * (width + 1));
+  scratch = take(2 * (width + 1));
 }
 
 export function believeFolds(): void {
@@ -171,10 +172,8 @@ function describeContext(at: i32, out: CandidateFeatures): void {
   const rivalsLeft = real(paired, int(lefts, at)) - own;
   const rivalsRight = real(paired, int(rights, at)) - own;
   const inside = real(enclosed, at);
-  const crossing = max<f32>(
-    0,
-    real(pairedBefore, int(rights, at)) - real(pairedBefore, int(lefts, at) + 1) - 2 * inside,
-  );
+  const ends = double(pairedBefore, int(rights, at)) - double(pairedBefore, int(lefts, at) + 1);
+  const crossing = <f32>max<f64>(0, ends - 2 * <f64>inside);
   out.belief = own;
   out.logOdds = Mathf.log((own + LEAST_ODDS) / (ABOVE_CERTAIN - min<f32>(1, own))) / LOG_ODDS_UNIT;
   out.innerBelief = beliefIn(int(inner, at));
@@ -251,7 +250,7 @@ function passSupport(sums: usize, fromLeft: usize, fromRight: usize, stacked: us
 function sumRivals(): void {
   // A Fenwick tree over the right columns of the pairs that start further right.
   const tree = scratch;
-  fill(tree, width + 1, 0);
+  fill(tree, 2 * (width + 1), 0);
   fill(paired, width, 0);
   for (let row = openCount - 1, added = row; row >= 0; row--) {
     const at = int(open, row);
@@ -260,12 +259,13 @@ function sumRivals(): void {
     for (; int(lefts, int(open, added)) > int(lefts, at); added--) {
       const other = int(open, added);
       for (let node = int(rights, other) + 1; node <= width; node += node & -node)
-        add(tree, node, real(beliefs, other));
+        setDouble(tree, node, double(tree, node) + real(beliefs, other));
     }
-    setReal(enclosed, at, 0);
-    for (let node = int(rights, at); node > 0; node -= node & -node) add(enclosed, at, real(tree, node));
+    let inside: f64 = 0;
+    for (let node = int(rights, at); node > 0; node -= node & -node) inside += double(tree, node);
+    setReal(enclosed, at, <f32>inside);
   }
-  setReal(pairedBefore, 0, 0);
+  setDouble(pairedBefore, 0, 0);
   for (let column = 0; column < width; column++)
-    setReal(pairedBefore, column + 1, real(pairedBefore, column) + real(paired, column));
+    setDouble(pairedBefore, column + 1, double(pairedBefore, column) + real(paired, column));
 }
