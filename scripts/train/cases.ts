@@ -1,9 +1,15 @@
 // Training cases, drawn from seed alignments.
 import { meanIdentity } from '../../src/evaluate/identity.js';
-import { residuesByColumn, type Alignment } from '../../src/model/alignment.js';
+import {
+  alignmentOfRows,
+  gappedRow,
+  residuesByColumn,
+  withoutGaps,
+  type Alignment,
+} from '../../src/model/alignment.js';
 import { canPair, encodeRna, type Family } from '../../src/model/sequence.js';
 import type { BasePair } from '../../src/model/structure.js';
-import { pick, type Random } from './random.js';
+import { pick, shuffled, type Random } from './random.js';
 
 export interface Seed extends Family {
   readonly alignment: Alignment;
@@ -99,6 +105,13 @@ function faithfulness(drawn: Case): number {
   });
   const formed = first.map((own, pair) => own * second[pair]).filter((both) => both >= 0);
   return formed.reduce((sum, both) => sum + both, 0) / Math.max(formed.length, drawn.residues[0].length / 8);
+}
+
+/** The same rows with their columns in another order: as alike as before, and with no structure in common. */
+export function withShuffledColumns({ family, residues, reference, identity }: Case, random: Random): Case {
+  const order = shuffled([...new Array(reference.width).keys()], random);
+  const rows = residues.map((own, s) => gappedRow(reference, s, own)).map((row) => order.map((at) => row[at]).join(''));
+  return { family, residues: rows.map(withoutGaps), reference: alignmentOfRows(rows), consensus: [], identity };
 }
 
 /** Cuts one sequence down, or two. */

@@ -49,7 +49,8 @@ export function examplesOf(lesson: Lesson, networks: readonly Network[], random:
     const correct = filled.filter(({ residues, mates }) => mates[residues[i]] === residues[right[at]]).length;
     const chance = correct > 0 ? 1 : Math.min(1, SAMPLED.least + SAMPLED.slope * probability[at]);
     if (filled.length === 0 || random() >= chance) return;
-    const weight = ((filled.length / rows.length) * Math.sqrt(TYPICAL_PAIRS / truth.consensus.length)) / chance;
+    const weight =
+      ((filled.length / rows.length) * Math.sqrt(TYPICAL_PAIRS / (truth.consensus.length || TYPICAL_PAIRS))) / chance;
     examples.push({
       features: features.slice(CANDIDATE_FEATURES.width * at, CANDIDATE_FEATURES.width * (at + 1)),
       label: correct / filled.length,
@@ -59,8 +60,11 @@ export function examplesOf(lesson: Lesson, networks: readonly Network[], random:
   return examples;
 }
 
-/** The F1 of all pairs and of those that cross, and whether any found pair crosses. */
-export function judged(lesson: Lesson, networks: readonly Network[]): Record<'all' | 'knots' | 'isKnotted', number> {
+/** The F1 of all pairs and of those that cross, whether any found pair crosses, and how many there are. */
+export function judged(
+  lesson: Lesson,
+  networks: readonly Network[],
+): Record<'all' | 'knots' | 'isKnotted' | 'pairs', number> {
   const { truth, alignment, codes } = lesson;
   const found = choosePairs(believedPairs(lesson, networks), false).pairs;
   const f1 = (known: readonly BasePair[], structure: readonly BasePair[]): number =>
@@ -71,6 +75,7 @@ export function judged(lesson: Lesson, networks: readonly Network[]): Record<'al
   return {
     all: f1(truth.consensus, found),
     knots: f1(crossingPairs(truth.consensus), crossingPairs(found)),
+    pairs: found.length,
     isKnotted: Number(!isNested(found)),
   };
 }

@@ -5,7 +5,7 @@ import { encodeRna } from '../../../src/model/sequence.js';
 import { isNested } from '../../../src/model/wuss.js';
 import type { Network } from '../../../src/network/network.js';
 import { alignCase } from '../aligned.js';
-import { drawCases, type Case, type Draw, type Seed } from '../cases.js';
+import { drawCases, withShuffledColumns, type Case, type Draw, type Seed } from '../cases.js';
 import { stored, writeModel } from '../model-file.js';
 import { seededRandom } from '../random.js';
 import type { Course } from '../seeds.js';
@@ -35,6 +35,8 @@ const DRAWS: readonly (Draw & { readonly takes: (seed: Seed) => boolean })[] = [
 const FEWEST_PAIRS = 8;
 /** Of every so many cases the first row also serves alone. */
 const CASES_A_SINGLE = 8;
+/** And one in so many also serves without its structure, if it has the rows to show that. */
+const UNSTRUCTURED = { cases: 6, fewestRows: 5 };
 const CASES_A_PLAIN_FOLD = 7;
 const GROUPS_OF_ROWS = [1, 2, 3, 6, 12, Infinity];
 
@@ -45,7 +47,11 @@ export async function lessonsOf(seeds: readonly Seed[], effort: number): Promise
     drawCases(structured.filter(draw.takes), { ...draw, draws: draw.draws * effort }, random),
   );
   const lessons: Lesson[] = [];
-  for (const truth of [...cases, ...cases.filter((_, at) => at % CASES_A_SINGLE === 0).map(firstRowOf)]) {
+  const singles = cases.filter((_, at) => at % CASES_A_SINGLE === 0).map(firstRowOf);
+  const unstructured = cases
+    .filter(({ residues }, at) => at % UNSTRUCTURED.cases === 0 && residues.length >= UNSTRUCTURED.fewestRows)
+    .map((truth) => withShuffledColumns(truth, random));
+  for (const truth of [...cases, ...singles, ...unstructured]) {
     // The search for a proof changes few columns, and would take most of the time.
     const { draft, alignment } = await alignCase(truth, { timeLimit: 0 });
     const lesson = {
@@ -65,7 +71,10 @@ function firstRowOf(truth: Case): Case {
 }
 
 export function report(lessons: readonly Lesson[], networks: readonly Network[]): void {
-  const all = lessons.map((lesson) => ({
+  const [structured, unstructured] = [true, false].map((wanted) =>
+    lessons.filter(({ truth }) => truth.consensus.length > 0 === wanted),
+  );
+  const all = structured.map((lesson) => ({
     ...judged(lesson, networks),
     rows: lesson.codes.length,
     hasKnot: !isNested(lesson.truth.consensus),
@@ -79,6 +88,9 @@ export function report(lessons: readonly Lesson[], networks: readonly Network[])
     const figures = [figure(group, 'all'), figure(knotted, 'knots'), figure(nested, 'isKnotted')];
     console.log(`  from ${GROUPS_OF_ROWS[at]} rows: ${figures.join('; ')}`);
   });
+  console.log(
+    `  pairs without a structure: ${mean(unstructured, (lesson) => judged(lesson, networks).pairs)?.toFixed(1)}`,
+  );
 }
 
 export async function fitConsensus(course: Course): Promise<void> {
