@@ -1,4 +1,5 @@
 // Large inputs with default options: time, peak memory, and accuracy against the reference. Each is run once.
+import { join } from 'node:path';
 import { residuesOf } from '../../src/evaluate/rows.js';
 import { score, type AlignedFamily } from '../../src/index.js';
 import { readCases } from '../../src/io/cases.js';
@@ -43,6 +44,9 @@ export async function seeds(bench: Bench): Promise<void> {
   await printAligned(bench, 'Whole Rfam seeds', [
     ['tRNAs', await seedOf(bench, 'RF00005')],
     ['5S rRNAs', await seedOf(bench, 'RF00001')],
+    ['RNase P RNAs', await seedOf(bench, 'RF00010')],
+    ['tmRNAs', await seedOf(bench, 'RF00023')],
+    ['archaeal LSU rRNAs', await seedOf(bench, 'RF02540')],
   ]);
 }
 
@@ -52,6 +56,13 @@ export async function long(bench: Bench): Promise<void> {
     ['archaeal LSU rRNAs', someRows(await seedOf(bench, 'RF02540'), 2)],
     ['bacterial SSU rRNAs', someRows(await seedOf(bench, 'RF00177'), 20)],
   ]);
+}
+
+export async function genomes(bench: Bench): Promise<void> {
+  const input = join(bench.data, 'speed/coronavirus-9.fa');
+  const [own, mafft] = await measure(bench, [mlara('align', input), peer(bench, 'mafft', '--quiet', input)], 1);
+  const row = ['coronavirus-9.fa', time(own), memory(own), (await resultOf(own))?.status ?? '–', time(mafft)];
+  printTable('Whole genomes', ['input', 'time', 'peak memory', 'status', 'MAFFT time'], [row]);
 }
 
 export async function growth(bench: Bench): Promise<void> {

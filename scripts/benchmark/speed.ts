@@ -30,6 +30,7 @@ export async function align(bench: Bench): Promise<void> {
       peer(bench, 'mlocarna', input, '--threads', '1', '--tgtdir', 'mlocarna.out'),
       peer(bench, 'dafs', input),
       peer(bench, 'probcons-RNA', input),
+      peer(bench, 'mafft', '--localpair', '--maxiterate', '1000', '--quiet', input),
     ]);
     rows.push([
       name,
@@ -46,6 +47,7 @@ export async function align(bench: Bench): Promise<void> {
     'mlocarna',
     'DAFS',
     'probcons-RNA',
+    'MAFFT L-INS-i',
     'mlara, classic',
     'LaRA 2 over classic',
   ];

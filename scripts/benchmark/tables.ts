@@ -8,7 +8,7 @@ import { exact } from './exact.js';
 import { kernels } from './kernels.js';
 import { knots } from './knots.js';
 import { rnafold } from './rnafold.js';
-import { growth, long, rfam, seeds, span, stream } from './scale.js';
+import { genomes, growth, long, rfam, seeds, span, stream } from './scale.js';
 import { align, fold, pairs, startup, threads } from './speed.js';
 import { merge, trace } from './trace.js';
 import { transfer } from './transfer.js';
@@ -47,6 +47,7 @@ export const TABLES: Readonly<Record<string, Table>> = {
   web: { about: 'the page of `mlara web` beside the command; needs Chromium', print: web, takes: ['input'] },
   seeds: { about: 'whole Rfam seeds', print: seeds },
   long: { about: 'SSU and LSU rRNAs', print: long },
+  genomes: { about: 'nine coronavirus genomes', print: genomes },
   growth: { about: 'ever more tRNAs', print: growth },
   span: { about: 'ever longer folds under --max-span', print: span },
   stream: { about: 'the memory of `batch` by the number of families', print: stream },

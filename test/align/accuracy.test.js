@@ -9,11 +9,11 @@ function expectFloors(figures, floors) {
 }
 
 test.skipIf(!hasShared() || !hasProgram('python3')).each([
-  ['bralibase/k2-below50', { compalign: 0.765, by_family: 0.71 }],
-  ['bralibase/k2-upto40', { compalign: 0.745 }],
+  ['bralibase/k2-below50', { compalign: 0.785, by_family: 0.71 }],
+  ['bralibase/k2-upto40', { compalign: 0.75 }],
   ['bralibase/k10-below60', { compalign: 0.795 }],
-  ['rfam/test-k2', { compalign: 0.755, structure_f1: 0.63 }],
-  ['rfam/test-k8', { compalign: 0.825, structure_f1: 0.77 }],
+  ['rfam/test-k2', { compalign: 0.76, structure_f1: 0.715 }],
+  ['rfam/test-k8', { compalign: 0.84, structure_f1: 0.8 }],
 ])('%s reaches %j', (set, floors) => {
   const [reference, aligned] = [shared(`data/${set}.sto`), join(scratch(), 'aligned.sto')];
   expect(mlara(['batch', reference, '-o', aligned]).status).toBe(0);
@@ -36,6 +36,12 @@ test.skipIf(!hasShared() || !hasProgram('python3')).each([
   const figures = judged('judge_wild.py', 'parts', `${cases}.ref.sto`, aligned);
   expectFloors(figures, floors);
   expect(figures.intruders).toBeLessThanOrEqual(intruders);
+});
+
+test.skipIf(!hasShared() || !hasProgram('python3'))('half of the crossing pairs of wild/test-knots are found', () => {
+  const [reference, aligned] = [shared('data/wild/test-knots.sto'), join(scratch(), 'aligned.sto')];
+  expect(mlara(['batch', reference, '-o', aligned]).status).toBe(0);
+  expectFloors(judged('judge_wild.py', 'knots', reference, aligned), { knot_f1: 0.5 });
 });
 
 test.skipIf(!hasShared())('clean sets of eight are rarely warned of, turned or dropped', () => {
