@@ -24,9 +24,6 @@ export function consensusStructure(
     : choosePairs(believedPairs({ codes, probabilities, alignment }, fittedRounds()), nested);
   if (!probabilities.some(isKnown)) return { pairs, chances };
   const kept = respectKnown(pairs, probabilities, alignment, nested);
-  const predicted = new Map(pairs);
-  return {
-    pairs: kept,
-    chances: new Map(kept.flatMap(([i, j]) => (predicted.get(i) === j ? [[i, chances.get(i)!]] : []))),
-  };
+  const [predicted, partner] = [new Map(pairs), new Map(kept)];
+  return { pairs: kept, chances: new Map([...chances].filter(([i]) => partner.get(i) === predicted.get(i))) };
 }

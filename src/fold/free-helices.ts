@@ -121,7 +121,7 @@ export function withFreeHelices(codes: Uint8Array, folded: PairProbabilities, ma
     left[count] = Math.floor(key / length);
     right[count] = key % length;
     if (key === own) probability[count] = folded.probability[at++];
-    if (key === keys[next]) free[count] = shares.get(keys[next++])!;
+    if (key === keys[next]) free[count] = shares.get(keys[next++]) ?? 0;
   }
   return {
     left: left.slice(0, count),

@@ -115,8 +115,9 @@ export class TermMap {
   readonly count = this.numbers.size;
 
   private numberOf(name: string): number {
-    if (!this.numbers.has(name)) this.numbers.set(name, this.numbers.size);
-    return this.numbers.get(name)!;
+    const number = this.numbers.get(name) ?? this.numbers.size;
+    this.numbers.set(name, number);
+    return number;
   }
 
   /** Shifts are whole numbers if `isFinal`. */
