@@ -1,6 +1,6 @@
 // The package as users get it. These tests need the npm registry, so they run where all tests are required.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -10,10 +10,20 @@ import { fixture, hasRegistry, root, scratch, underLimit } from './support/envir
 const run = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
 
+/** Compiling them takes most of a build, and the install from a git URL does that from scratch. */
+function lendKernels(clone) {
+  for (const part of ['kernel/generated.ts', 'compiled']) {
+    const paths = readdirSync(join(root, 'src')).map((subject) => join('src', subject, part));
+    for (const path of paths.filter((own) => existsSync(join(root, own))))
+      cpSync(join(root, path), join(clone, path), { recursive: true });
+  }
+}
+
 function pack(folder) {
   // Packing from the checkout itself would rebuild dist/ under the other tests.
   run(folder, 'git', 'clone', '--quiet', root, 'clone');
   run(join(folder, 'clone'), 'npm', 'ci', '--ignore-scripts', '--prefer-offline');
+  if (run(root, 'git', 'status', '--porcelain') === '') lendKernels(join(folder, 'clone'));
   run(join(folder, 'clone'), 'npm', 'pack', '--pack-destination', folder);
   return join(
     folder,

@@ -18,7 +18,7 @@ import { bestColumns, withInsertions } from '../progressive/star.js';
 import { checkRows, type Checked } from '../survey/check.js';
 import { problemOf, type Draft, type Problem, type Weighing } from './draft.js';
 import { firstAlignment, inferFamily, weighFamily } from './posterior-draft.js';
-import { backboneSize, QUERY_EFFORT, QUERY_SPAN } from './strategy.js';
+import { backboneSize, QUERY_EFFORT, querySpan } from './strategy.js';
 
 interface Backbone {
   readonly records: readonly SequenceRecord[];
@@ -41,10 +41,11 @@ export const queriesJob: Job<
   name: 'placing sequences',
   run({ records, alignment, groups, sequences, folding }, group) {
     const { witnesses, queries } = groups[group];
+    const added = queries.map((s) => sequences[s]);
     const beliefs = queryBeliefs(
       witnesses.map((row) => ({ record: records[row], columns: alignment.columns[row] })),
-      queries.map((s) => sequences[s]),
-      { ...folding, maxSpan: Math.min(folding.maxSpan ?? Infinity, QUERY_SPAN) },
+      added,
+      { ...folding, maxSpan: querySpan(added, folding.maxSpan) },
       QUERY_EFFORT,
       fittedModel(sequences.length),
     );

@@ -20,7 +20,7 @@ const BACKBONE = { rows: 64, residues: 1e6, fewest: 12 };
 /** Up to so many sequences and residues, all rows are weighed together, which is a little more accurate than a backbone. */
 const MOST_TOGETHER = { sequences: 1000, residues: 200_000 };
 /** A query's own fold only has to place it; the consensus is the backbone's. */
-export const QUERY_SPAN = 600;
+const QUERY_SPAN = 600;
 /** A second round places a query no better. */
 export const QUERY_EFFORT: Effort = { isSampled: true, rounds: 1, leastCandidate: 0.008, leastLine: 0.04 };
 /** Beyond this length a whole fold takes many seconds and most of a gigabyte, so pairs are held to the span. */
@@ -139,11 +139,19 @@ export function backboneSize(lengths: readonly number[]): number {
   return Math.max(BACKBONE.fewest, Math.min(BACKBONE.rows, affordable));
 }
 
+/** A span of our choosing could rule such a pair out. */
+const forcesPairs = ({ constraint }: Sequence): boolean => constraint?.includes('(') === true;
+
 /** The most bases that a pair may cover, if there is a limit. */
 export function spanFor(sequences: readonly Sequence[], { maxSpan }: AlignSettings): number | undefined {
   const isLong = ({ residues, structure, probabilities }: Sequence): boolean =>
     !(structure ?? probabilities) && residues.length > LONG.length;
-  return maxSpan ?? (sequences.some(isLong) ? LONG.span : undefined);
+  return maxSpan ?? (sequences.some(isLong) && !sequences.some(forcesPairs) ? LONG.span : undefined);
+}
+
+/** The same for queries, given the family's limit. */
+export function querySpan(queries: readonly Sequence[], maxSpan = Infinity): number {
+  return queries.some(forcesPairs) ? maxSpan : Math.min(maxSpan, QUERY_SPAN);
 }
 
 /** What posterior scoring chose for long sequences, one line each. */

@@ -26,8 +26,8 @@ const LEAST_OF_MEMBER = 1;
 /** The mean row's signs from which all rows have flanks, and those from which one row has. */
 const OF_FAMILY: Signs = { wholeness: 0.5, isWhole: -1.5, residues: 40 };
 const OF_ROW: Signs = { wholeness: 0.05, isWhole: -5, residues: 60 };
-/** Against so many rows that are known to be sound, the check's word on one row is as good as on a family. */
-const MANY_TRUSTED = 8;
+/** Against so many trusted rows, or among so many members, the check's word on one row is as good as on a family. */
+const MANY = { trusted: 8, members: 16 };
 /** Few rows may well be related where they do not seem so. The check's bar is lower by this over their witnesses. */
 const FEW_WITNESSES = 2;
 /** Without the check's word, the survey's must be this much surer. */
@@ -63,7 +63,8 @@ export function findingsOf(rows: readonly Surveyed[], { checked, trusted, expect
       : wholeness < UNCHECKED * bar.wholeness;
   };
   const allHave = members.length > 0 && haveFlanks(members, OF_FAMILY);
-  const ofRow = trusted < MANY_TRUSTED ? OF_ROW : { ...OF_ROW, isWhole: OF_FAMILY.isWhole };
+  const isLarge = trusted >= MANY.trusted || members.length >= MANY.members;
+  const ofRow = isLarge ? { ...OF_ROW, isWhole: OF_FAMILY.isWhole } : OF_ROW;
   const longest = members.reduce((most, s) => Math.max(most, lengthOfStretch(rows[s].extent.shared)), 0);
   return rows.map(({ isTurned, logOdds, extent }, s) => {
     const finding = { isTurned, isMember: isMember[s], logOdds };

@@ -2,10 +2,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { alignMany, score } from '../../dist/index.js';
 import { mutated } from '../../scripts/benchmark/inputs.js';
 import { weighByBackbone } from '../../src/align/backbone.js';
 import { problemOf } from '../../src/align/draft.js';
-import { alignMany, score } from '../../src/index.js';
+import { querySpan, spanFor } from '../../src/align/strategy.js';
 import { readAlignments } from '../../src/io/read.js';
 import { withoutGaps } from '../../src/model/alignment.js';
 import { serialRunner } from '../../src/model/runner.js';
@@ -75,6 +76,17 @@ test('a batch goes on in order before and after a family that takes all its thre
   const rows = [];
   for await (const { result } of alignMany(families, { threads: 2 })) rows.push(sequencesOf(result.rows));
   expect(rows).toEqual(families.map(({ sequences }) => sequences));
+});
+
+test('no span is chosen that could rule out a forced pair', () => {
+  const free = { name: 'long', residues: 'A'.repeat(7000) };
+  const forced = { ...free, constraint: `(${'.'.repeat(6998)})` };
+  expect([spanFor([free], {}), spanFor([free, forced], {}), spanFor([free], { maxSpan: 50 })]).toEqual([
+    200,
+    undefined,
+    50,
+  ]);
+  expect([querySpan([free]), querySpan([forced]), querySpan([free], 50)]).toEqual([600, Infinity, 50]);
 });
 
 test('long sequences choose their span and band, and say so', () => {
