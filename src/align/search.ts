@@ -1,5 +1,5 @@
 // The search that follows a draft, within the strategy's budget.
-import { solveByBlocks } from '../lagrange/blocks/solve.js';
+import { solveByBlocks } from '../blocks/solve.js';
 import { solveMultiple } from '../lagrange/multiple.js';
 import { solvePair } from '../lagrange/pair.js';
 import { alignmentOfPartners, type Alignment } from '../model/alignment.js';

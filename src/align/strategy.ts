@@ -1,7 +1,7 @@
 // What runs on a family of which size, and why its search ended. The solvers take their budgets from here, and know
 // only how much they can hold. Budgets count work, not seconds, so that a result is reproducible.
 import type { ClassicEffort } from '../classic/family.js';
-import type { BlockBudget } from '../lagrange/blocks/solve.js';
+import type { BlockBudget } from '../blocks/solve.js';
 import { InputError } from '../model/errors.js';
 import type { Ending, Solution } from '../model/result.js';
 import type { Sequence } from '../model/sequence.js';

@@ -1,7 +1,7 @@
 // The exact engine: branch-and-bound on Lagrangian bounds, after Althaus and Canzar. In each node, rounds of
 // subgradient steps alternate with pricing, which gives a true bound and fixes lines by reduced cost. The lattice
 // search, where it applies, finds alignments and mostly finishes the proof; else the node is split on a line.
-import { borrowKernel, returnKernel, type MsaKernel } from './instance.js';
+import { msaKernels, type MsaKernel } from './instance.js';
 import type { Alignment } from '../model/alignment.js';
 import type { AlignmentGraph } from '../model/graph.js';
 import type { Solution } from '../model/result.js';
@@ -250,7 +250,7 @@ function relaxationOf(
 
 /** The best alignment under the objective. Stopped early, it returns the best so far and a true bound. */
 export function* solveMsa(graph: AlignmentGraph, options: EngineOptions = {}): Search<EngineResult> {
-  const kernel = borrowKernel();
+  const kernel = msaKernels.borrow();
   try {
     const engine = new Engine(graph, options, kernel);
     const { best, descent } = engine;
@@ -262,6 +262,6 @@ export function* solveMsa(graph: AlignmentGraph, options: EngineOptions = {}): S
     const { nodes, states, bound, cuts } = engine;
     return { alignment: best.alignment, score: best.score, bound, nodes, iterations: descent.iterations, states, cuts };
   } finally {
-    returnKernel(kernel);
+    msaKernels.giveBack(kernel);
   }
 }

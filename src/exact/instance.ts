@@ -1,6 +1,6 @@
-// The exact MSA engine's kernel. Searches pause and may interleave, so each borrows an instance of its own.
+// The exact MSA engine's kernel.
 import { wasm } from './compiled/exact.js';
-import { Kernel } from '../wasm/loader.js';
+import { KernelPool, type Kernel } from '../wasm/loader.js';
 
 interface MsaExports {
   useGrid(weights: number, arcs: number, values: number, open: number, extend: number, freeEnds: boolean): void;
@@ -24,19 +24,4 @@ interface MsaExports {
 }
 
 export type MsaKernel = Kernel<MsaExports>;
-
-/** Memory never shrinks, so an instance that has grown past this is left to the garbage collector. */
-const MOST_BYTES_KEPT = 1 << 27;
-
-let spare: MsaKernel | undefined;
-
-export function borrowKernel(): MsaKernel {
-  const kernel = spare ?? new Kernel<MsaExports>(wasm);
-  spare = undefined;
-  kernel.reset();
-  return kernel;
-}
-
-export function returnKernel(kernel: MsaKernel): void {
-  if (kernel.u8.length <= MOST_BYTES_KEPT) spare = kernel;
-}
+export const msaKernels = new KernelPool<MsaExports>(wasm);

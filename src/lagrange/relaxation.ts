@@ -2,7 +2,7 @@
 import { InputError } from '../model/errors.js';
 import type { AlignmentGraph, PairGraph } from '../model/graph.js';
 import { wasm } from './compiled/lagrange.js';
-import { Kernel } from '../wasm/loader.js';
+import { KernelPool, type Kernel } from '../wasm/loader.js';
 
 /** The operations of the multiplier loop; kernel/lagrange.entry.ts leads to their contracts. */
 export interface Steps {
@@ -55,8 +55,7 @@ const LINE_BYTES = 56;
 const DIRECTED_MATCH_BYTES = 16;
 const MOST_BYTES = 1.8e9;
 
-/** Searches pause and interleave, so each has a kernel of its own until it is done. */
-const idle: Kernel<Exports>[] = [];
+const kernels = new KernelPool<Exports>(wasm);
 
 export class Relaxation {
   readonly steps: Steps;
@@ -84,10 +83,9 @@ export class Relaxation {
     if (lineCount * (LINE_BYTES + 4) + matchCount * 4 * DIRECTED_MATCH_BYTES > MOST_BYTES) {
       throw new InputError(`the graph of two sequences of ${lengthA} and ${lengthB} residues does not fit into memory`);
     }
-    const kernel = (this.kernel = idle.pop() ?? new Kernel<Exports>(wasm));
+    const kernel = (this.kernel = kernels.borrow());
     const exports = (this.steps = kernel.exports);
     const width = (lengthB + 5) & ~1;
-    kernel.reset();
     this.lines = kernel.allocate((lineCount + 3) * LINE_BYTES);
     this.matches = kernel.allocate(2 * matchCount * DIRECTED_MATCH_BYTES);
     this.placed = kernel.zeros(4 * pair.target.length);
@@ -103,7 +101,7 @@ export class Relaxation {
   }
 
   release(): void {
-    idle.push(this.kernel);
+    kernels.giveBack(this.kernel);
   }
 
   /** The lines in play: the measure of an iteration's work. */

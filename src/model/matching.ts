@@ -12,6 +12,72 @@ export function maximumWeightMatching(vertices: number, edges: readonly Edge[]):
   return matcher.match(vertices, edges);
 }
 
+/** An edge in a flat list: its two vertices and its weight. */
+export const EDGE_WORDS = 3;
+
+/** By vertex: the weights of its heaviest edge, or `TAKEN`, and of its second heaviest. Kept between calls. */
+let heaviest = new Int32Array(0);
+const TAKEN = -1;
+
+/**
+ * The weight of that matching for the first `count` edges of a flat list, which is overwritten. An edge that outweighs
+ * its heaviest rivals at both ends together is in a best matching, and that settles nearly all base pairs.
+ */
+export function matchingWeight(vertices: number, edges: Int32Array, count: number): number {
+  if (heaviest.length < 2 * vertices) heaviest = new Int32Array(4 * vertices);
+  let weight = 0;
+  for (let end = EDGE_WORDS * count; end > 0;) {
+    rankEdges(edges, end);
+    const taken = takeDominant(edges, end);
+    weight += taken;
+    end = dropTaken(edges, end);
+    if (taken > 0) continue;
+    const rest: Edge[] = [];
+    for (let at = 0; at < end; at += EDGE_WORDS) rest.push([edges[at], edges[at + 1], edges[at + 2]]);
+    return maximumWeightMatching(vertices, rest).reduce((sum, edge) => sum + edge[2], weight);
+  }
+  return weight;
+}
+
+function rankEdges(edges: Int32Array, end: number): void {
+  const ranked = heaviest;
+  for (let at = 0; at < end; at += EDGE_WORDS) {
+    ranked[2 * edges[at]] = ranked[2 * edges[at] + 1] = 0;
+    ranked[2 * edges[at + 1]] = ranked[2 * edges[at + 1] + 1] = 0;
+  }
+  for (let at = 0; at < end; at += EDGE_WORDS) {
+    for (let side = 0; side < 2; side++) {
+      const first = 2 * edges[at + side];
+      ranked[first + 1] = Math.max(ranked[first + 1], Math.min(ranked[first], edges[at + 2]));
+      ranked[first] = Math.max(ranked[first], edges[at + 2]);
+    }
+  }
+}
+
+function takeDominant(edges: Int32Array, end: number): number {
+  const ranked = heaviest;
+  let taken = 0;
+  for (let at = 0; at < end; at += EDGE_WORDS) {
+    const u = 2 * edges[at],
+      v = 2 * edges[at + 1],
+      weight = edges[at + 2];
+    if (ranked[u] !== weight || ranked[v] !== weight || weight < ranked[u + 1] + ranked[v + 1]) continue;
+    ranked[u] = ranked[v] = TAKEN;
+    taken += weight;
+  }
+  return taken;
+}
+
+/** Returns the list's new end. */
+function dropTaken(edges: Int32Array, end: number): number {
+  let kept = 0;
+  for (let at = 0; at < end; at += EDGE_WORDS) {
+    if (heaviest[2 * edges[at]] === TAKEN || heaviest[2 * edges[at + 1]] === TAKEN) continue;
+    for (let word = 0; word < EDGE_WORDS; word++) edges[kept++] = edges[at + word];
+  }
+  return kept;
+}
+
 /** Kept between calls, since allocating its arrays takes longer than a typical matching. */
 let matcher: Matcher | undefined;
 

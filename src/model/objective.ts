@@ -1,7 +1,7 @@
 // The objective of the mLARA model. Every score that is reported comes from here.
 import { partners, type Alignment } from './alignment.js';
 import { findLine, gapCost, unlistedWeight, type AlignmentGraph, type GapCost, type PairGraph } from './graph.js';
-import { maximumWeightMatching, type Edge } from './matching.js';
+import { EDGE_WORDS, matchingWeight } from './matching.js';
 
 type Terms = Omit<AlignmentGraph, 'pairs'>;
 
@@ -18,6 +18,7 @@ export function objective(graph: Terms & { readonly pairs: Iterable<PairGraph> }
 
 /** By line: its residue of `a` if it is realized, or -1. Kept between calls, since allocating it takes longer than scoring. */
 let source = new Int32Array(0);
+let realized = new Int32Array(0);
 
 /** One pair's share of the objective. `partner` gives each residue of `a` its residue of `b`, or -1. */
 export function pairObjective(graph: Terms, pair: PairGraph, partner: Int32Array): number {
@@ -31,23 +32,28 @@ export function pairObjective(graph: Terms, pair: PairGraph, partner: Int32Array
     if (line >= 0) source[line] = i;
     score += line >= 0 ? pair.lineWeight[line] : unlistedWeight(graph, pair, i, partner[i]);
   }
-  for (const match of structuralCompletion(pair, partner.length)) score += match[2];
-  return score;
+  return score + structuralCompletion(pair, partner.length);
 }
 
-/** The heaviest realized interaction matches that share no line, as edges between the `residues` of `a`. */
-function structuralCompletion(pair: PairGraph, residues: number): Edge[] {
-  const realized: Edge[] = [];
-  for (let match = 0; match < pair.matchLeft.length; match++) {
-    const left = source[pair.matchLeft[match]];
-    const right = source[pair.matchRight[match]];
-    if (left >= 0 && right >= 0) realized.push([left, right, pair.matchWeight[match]]);
+/** The weight of the heaviest realized interaction matches that share no line, as edges between the `residues` of `a`. */
+function structuralCompletion({ matchLeft, matchRight, matchWeight }: PairGraph, residues: number): number {
+  if (realized.length < EDGE_WORDS * matchLeft.length) realized = new Int32Array(2 * EDGE_WORDS * matchLeft.length);
+  const [edges, sourceOf] = [realized, source];
+  let end = 0;
+  for (let match = 0; match < matchLeft.length; match++) {
+    const left = sourceOf[matchLeft[match]];
+    const right = sourceOf[matchRight[match]];
+    if ((left | right) < 0) continue;
+    edges[end++] = left;
+    edges[end++] = right;
+    edges[end++] = matchWeight[match];
   }
-  return realized.length === 0 ? realized : maximumWeightMatching(residues, realized);
+  return matchingWeight(residues, edges, end / EDGE_WORDS);
 }
 
 /** Between two neighbouring lines, the unaligned residues of each sequence form one gap. */
 function gapCosts(gap: GapCost, partner: Int32Array, lengthB: number): number {
+  if (gap.open === 0 && gap.extend === 0 && !gap.byLength) return 0;
   const lengthA = partner.length;
   let cost = 0,
     nextI = 0,

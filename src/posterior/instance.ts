@@ -3,7 +3,7 @@
 import { slabArray } from '../model/slab.js';
 import type { NetworkExports } from '../network/network.js';
 import { lazyKernel, type Kernel } from '../wasm/loader.js';
-import { WORD_BYTES, type Struct } from '../wasm/struct.js';
+import { WORD_BYTES } from '../wasm/struct.js';
 import { wasm } from './compiled/posterior.js';
 
 type Procedure =
@@ -36,17 +36,6 @@ export function copyOut(kernel: PosteriorKernel, address: number, words: number)
   const copy = slabArray(words);
   copy.set(kernel.i32.subarray(address / WORD_BYTES, address / WORD_BYTES + words));
   return copy;
-}
-
-/** Writes a struct of numbers at `address`. */
-export function writeStruct<Field extends string>(
-  kernel: PosteriorKernel,
-  address: number,
-  { types, at }: Struct<Field>,
-  values: Record<Field, number>,
-): void {
-  for (const field in values)
-    (types[field] === 'f32' ? kernel.f32 : kernel.i32)[address / WORD_BYTES + at[field]] = values[field];
 }
 
 /** The same words, read as floats. */

@@ -2,7 +2,7 @@
 // of words: four counts, then the arrays in the order of `unpackPair`.
 import type { PairGraph } from '../model/graph.js';
 import { struct, WORD_BYTES } from '../wasm/struct.js';
-import { asFloats, copyOut, writeStruct, posteriorKernel } from './instance.js';
+import { asFloats, copyOut, posteriorKernel } from './instance.js';
 import { lengthOf, type SequenceRecord } from './records.js';
 import { listCandidates, type Routes } from './candidates.js';
 
@@ -86,7 +86,7 @@ export function weighPair(
   ];
   const size = arrays.reduce((sum, array) => sum + array[1], COUNTS.words);
   const block = kernel.allocate(WORD_BYTES * size);
-  writeStruct(kernel, block, COUNTS, { lengthA, lengthB, lines, matches });
+  kernel.write(block, COUNTS, { lengthA, lengthB, lines, matches });
   let at = block / WORD_BYTES + COUNTS.words;
   for (const [address, words] of arrays) {
     kernel.i32.copyWithin(at, address / WORD_BYTES, address / WORD_BYTES + words);

@@ -5,7 +5,7 @@ import { VECTOR_BYTES, WORD_BYTES } from '../wasm/struct.js';
 import { guidedBand, isGuided, wholeBand, type Band } from './band.js';
 import { listCandidates, type Candidates, type Routes } from './candidates.js';
 import { LENGTH_FEATURES, LINE_FEATURES, PAIR_FEATURES } from './features.js';
-import { posteriorKernel, writeStruct } from './instance.js';
+import { posteriorKernel } from './instance.js';
 import {
   COLUMN,
   EMBEDDING,
@@ -189,7 +189,7 @@ export function forwardBackward(
   const kernel = posteriorKernel();
   const rows = kernel.allocate(WORD_BYTES * (lengthA + 2));
   const field = kernel.allocate(FIELD.bytes);
-  writeStruct(kernel, field, FIELD, {
+  kernel.write(field, FIELD, {
     lengthA,
     lengthB,
     band,

@@ -1,6 +1,6 @@
 // An instance of a kernel whose memory can outgrow its reservation. It then moves: a new instance on a larger memory
 // takes over the bytes and the globals, which the build exports for this (scripts/build.ts).
-import { memoryFailure, MOST_BYTES, newMemory, PAGE, reservationFor } from './memory.js';
+import { memoryFailure, MOST_BYTES, newMemory, OUT_OF_ADDRESSES, PAGE, reservationFor } from './memory.js';
 
 /** Begins the name under which a mutable global is exported. */
 export const STATE_PREFIX = 'state:';
@@ -17,8 +17,11 @@ export class MovableInstance {
   constructor(private readonly module: WebAssembly.Module) {
     this.current = this.instantiate(this.memory);
     for (const [name, value] of Object.entries(this.current)) {
-      if (typeof value === 'function')
-        this.exports[name] = (...numbers) => (this.current[name] as Procedure)(...numbers);
+      if (typeof value !== 'function') continue;
+      this.exports[name] =
+        this.reserved === MOST_BYTES
+          ? (value as Procedure)
+          : (...numbers) => (this.current[name] as Procedure)(...numbers);
     }
   }
 
@@ -28,8 +31,7 @@ export class MovableInstance {
 
   /** Makes the memory at least `bytes` long. Only its first `used` bytes need to be kept. */
   grow(bytes: number, used: number): void {
-    if (bytes > MOST_BYTES)
-      throw new Error('out of memory: this input needs more than the 4 GB that WebAssembly can address');
+    if (bytes > MOST_BYTES) throw new Error(OUT_OF_ADDRESSES);
     const size = Math.ceil(bytes / PAGE) * PAGE;
     if (size > this.reserved) return this.move(size, used);
     try {

@@ -1,14 +1,21 @@
 // Loads a WebAssembly kernel and lends out its memory. A kernel allocates nothing: its wrapper
 // lays the buffers out and passes their addresses.
 import { MovableInstance } from './instance.js';
+import { WORD_BYTES, type Struct } from './struct.js';
 
 /** Addresses below this hold the kernel's own constants. */
 const FIRST_ADDRESS = 1 << 16;
+/** Memory never shrinks, so an idle kernel that has grown past this is left to the garbage collector. */
+const MOST_BYTES_KEPT = 1 << 27;
 
 export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
   // Node's own decoder is native; the loop below would run before V8 has compiled it.
   if (typeof Buffer !== 'undefined') return new Uint8Array(Buffer.from(text, 'base64'));
   return Uint8Array.from(atob(text), (symbol) => symbol.charCodeAt(0));
+}
+
+export function compile(base64: string): WebAssembly.Module {
+  return new WebAssembly.Module(decodeBase64(base64));
 }
 
 export class Kernel<Exports> {
@@ -24,8 +31,8 @@ export class Kernel<Exports> {
   f32 = new Float32Array(0);
   f64 = new Float64Array(0);
 
-  constructor(base64: string) {
-    this.instance = new MovableInstance(new WebAssembly.Module(decodeBase64(base64)));
+  constructor(module: WebAssembly.Module) {
+    this.instance = new MovableInstance(module);
     this.exports = this.instance.exports as Exports;
   }
 
@@ -42,6 +49,11 @@ export class Kernel<Exports> {
     this.top = top;
     this.used = Math.max(this.used, top);
     return address;
+  }
+
+  /** Allocates all that is still free below `end`: the arrays that the kernel itself has laid out from `top` on. */
+  reach(end: number): void {
+    if (end > this.top) this.allocate(end - this.top);
   }
 
   /** Like `allocate`, filled with zeros. */
@@ -67,6 +79,28 @@ export class Kernel<Exports> {
     return address;
   }
 
+  /** A copy of `count` bytes. */
+  bytesAt(address: number, count: number): Uint8Array {
+    return this.u8.slice(address, address + count);
+  }
+
+  integersAt(address: number, count: number): Int32Array {
+    return this.i32.slice(address / WORD_BYTES, address / WORD_BYTES + count);
+  }
+
+  /** Writes a record whose fields have one word each. */
+  write<Field extends string>(address: number, { types, at }: Struct<Field>, values: Record<Field, number>): void {
+    for (const field in values)
+      (types[field] === 'f32' ? this.f32 : this.i32)[address / WORD_BYTES + at[field]] = values[field];
+  }
+
+  /** Reads a record of integers. */
+  read<Field extends string>(address: number, { at }: Struct<Field>): Record<Field, number> {
+    const values = {} as Record<Field, number>;
+    for (const field in at) values[field] = this.i32[address / WORD_BYTES + at[field]];
+    return values;
+  }
+
   private grow(top: number): void {
     // Untouched pages cost nothing, and growing is slow.
     const ample = Math.max(top, Math.min(2 * top + (1 << 22), 2 ** 31));
@@ -87,5 +121,22 @@ export class Kernel<Exports> {
 /** Compiles the kernel on first use, once a thread. */
 export function lazyKernel<Exports>(base64: string): () => Kernel<Exports> {
   let kernel: Kernel<Exports> | undefined;
-  return () => (kernel ??= new Kernel<Exports>(base64));
+  return () => (kernel ??= new Kernel<Exports>(compile(base64)));
+}
+
+/** Searches pause and may interleave, so each borrows a kernel of its own. One that is never given back is collected. */
+export class KernelPool<Exports> {
+  private module?: WebAssembly.Module;
+  private readonly idle: Kernel<Exports>[] = [];
+
+  constructor(private readonly base64: string) {}
+
+  borrow(): Kernel<Exports> {
+    return this.idle.pop() ?? new Kernel<Exports>((this.module ??= compile(this.base64)));
+  }
+
+  giveBack(kernel: Kernel<Exports>): void {
+    kernel.reset();
+    if (kernel.u8.length <= MOST_BYTES_KEPT) this.idle.push(kernel);
+  }
 }

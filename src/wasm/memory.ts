@@ -3,6 +3,7 @@
 
 export const PAGE = 1 << 16;
 export const MOST_BYTES = 2 ** 32;
+export const OUT_OF_ADDRESSES = 'out of memory: this input needs more than the 4 GB that WebAssembly can address';
 
 /** Enough for most families. */
 let leastReserved = 2 ** 26;

@@ -20,6 +20,9 @@ export interface Struct<Field extends string = string> {
   readonly bytes: number;
 }
 
+/** A record's values. */
+export type Fields<Of extends Struct> = Record<keyof Of['at'], number>;
+
 /** Wide fields come first, since the kernel's compiler would pad to align them. */
 export function struct<Field extends string>(name: string, types: Record<Field, FieldType>): Struct<Field> {
   const at = {} as Record<Field, number>;

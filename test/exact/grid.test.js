@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { borrowKernel, returnKernel } from '../../src/exact/instance.js';
+import { msaKernels } from '../../src/exact/instance.js';
 import { CutPool } from '../../src/exact/cut-pool.js';
 import { Grid } from '../../src/exact/grid.js';
 import { notAfter, notBefore, wholeRegion } from '../../src/exact/region.js';
@@ -30,7 +30,7 @@ function everyPath(graph, terms) {
 }
 
 test('the kernel finds the longest path and every reduced cost', () => {
-  const kernel = borrowKernel();
+  const kernel = msaKernels.borrow();
   for (let seed = 0; seed < 60; seed++) {
     const random = randomIntegers(seed);
     const [height, width] = [random(2, 4), random(2, 4)];
@@ -73,5 +73,5 @@ test('the kernel finds the longest path and every reduced cost', () => {
     );
     expect(grid.losses(longest).join()).toBe(expected.map((score) => longest - score).join());
   }
-  returnKernel(kernel);
+  msaKernels.giveBack(kernel);
 });

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { wasm } from '../../src/lagrange/compiled/lagrange.js';
 import { partitionFunction } from '../../src/fold/partition.js';
-import { Kernel } from '../../src/wasm/loader.js';
+import { compile, Kernel } from '../../src/wasm/loader.js';
 
 const BEYOND_RESERVATION = 2 ** 27;
 
 test('a kernel that outgrows its reservation keeps its bytes, its globals and its functions', () => {
-  const kernel = new Kernel(wasm);
+  const kernel = new Kernel(compile(wasm));
   const { setLinesEnd, linesEnd } = kernel.exports;
   const address = kernel.put(Int32Array.of(7, 8, 9));
   const before = kernel.i32;
@@ -32,7 +32,7 @@ test('a fold is the same before and after its kernel has moved', () => {
 });
 
 test('more than WebAssembly can address is refused in plain words, and the kernel stays usable', () => {
-  const kernel = new Kernel(wasm);
+  const kernel = new Kernel(compile(wasm));
   const { top } = kernel;
   expect(() => kernel.allocate(2 ** 32)).toThrow(/^out of memory/);
   expect(kernel.allocate(16)).toBe(top);
