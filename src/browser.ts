@@ -14,7 +14,8 @@ export type {
 export type { Progress, SearchControl } from './model/search.js';
 export { rowsOf, type Anchor, type Family, type Sequence } from './model/sequence.js';
 export type { BasePair, PairProbabilities } from './model/structure.js';
-export * from './api/align.js';
+export { align, alignMany, withMarkup } from './api/align.js';
+export type { Aligned, AlignManyOptions, AlignOptions, AlignResult, Scoring } from './api/align.js';
 export * from './api/cluster.js';
 export * from './api/fold.js';
 export * from './api/formats.js';

@@ -36,9 +36,18 @@ function headOf({ id, markup }: Family): Pick<AlignResult, 'id' | 'markup'> {
  * Aligns families side by side and yields them in input order, reading only a bounded number ahead. The time limit
  * holds for each family. After an abort, the families under way yield their best so far, and no others are begun.
  */
-export async function* alignMany<Item extends Family>(
+export function alignMany<Item extends Family>(
   families: AsyncIterable<Item> | Iterable<Item>,
   options: AlignManyOptions = {},
+): AsyncGenerator<Aligned<Item>> {
+  return alignEach(families, options, true);
+}
+
+/** The same, but unless `isOrdered` each family is yielded as it ends. */
+export async function* alignEach<Item extends Family>(
+  families: AsyncIterable<Item> | Iterable<Item>,
+  options: AlignManyOptions,
+  isOrdered: boolean,
 ): AsyncGenerator<Aligned<Item>> {
   checkSettings(options);
   const pool = await openPool({ threads: options.threads });
@@ -46,7 +55,13 @@ export async function* alignMany<Item extends Family>(
     Object.entries(options).filter(([key, value]) => key !== 'signal' && typeof value !== 'function'),
   );
   try {
-    for await (const { family, seconds, ...outcome } of runFamilies(families, settings, options.signal, pool)) {
+    for await (const { family, seconds, ...outcome } of runFamilies(
+      families,
+      settings,
+      options.signal,
+      pool,
+      isOrdered,
+    )) {
       if ('failure' in outcome) yield { family, seconds, error: reviveFailure(outcome.failure) };
       else yield { family, seconds, result: { ...headOf(family), ...outcome.result } };
     }

@@ -1,6 +1,6 @@
 // Aligning many families from files to files.
 import type { BatchFileOptions, BatchSummary } from '../batch/batch.js';
-import { alignMany, type AlignManyOptions } from './align.js';
+import { alignEach, type AlignManyOptions } from './align.js';
 
 export { isOutputFolder } from '../io/output.js';
 export type { BatchRow } from '../batch/output.js';
@@ -20,5 +20,10 @@ export async function batch(inputs: string | readonly string[], options: BatchOp
   const { align = {}, signal } = options;
   // The count of threads changes no result, so a resumed run may have another.
   const settings = { ...align, threads: undefined };
-  return runBatch(inputs, (families) => alignMany(families, { ...align, signal }), settings, options);
+  return runBatch(
+    inputs,
+    (families, isOrdered) => alignEach(families, { ...align, signal }, isOrdered),
+    settings,
+    options,
+  );
 }

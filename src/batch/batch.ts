@@ -50,20 +50,21 @@ export interface BatchSummary {
 }
 
 interface Aligned {
+  readonly family: Family;
   readonly result?: AlignmentResult;
   readonly error?: unknown;
   readonly seconds: number;
 }
 
-/** Answers each family, in order. */
-export type Aligner = (families: AsyncIterable<Family>) => AsyncIterable<Aligned>;
+/** Answers each family: in their order, or else each as it ends. */
+export type Aligner = (families: AsyncIterable<Family>, isOrdered: boolean) => AsyncIterable<Aligned>;
 
 interface Pending {
   readonly row: Omit<BatchRow, 'status'>;
   readonly digest: string;
   readonly path: string | undefined;
-  /** Why it was not handed to the aligner. */
-  readonly error?: InputError;
+  /** Once it is settled. */
+  outcome?: Outcome;
 }
 
 function digestOf(texts: Iterable<string | Uint8Array>): string {
@@ -78,7 +79,9 @@ function isInShard(index: number, { shard = { index: 1, count: 1 } }: BatchFileO
 
 class Batch {
   readonly counts = { aligned: 0, failed: 0, faults: 0, resumed: 0 };
-  private readonly pending: Pending[] = [];
+  /** The cases that are not yet reported, in input order, and those of them that the aligner has. */
+  private readonly pending = new Set<Pending>();
+  private readonly handedOut = new Map<Family, Pending>();
 
   constructor(
     private readonly sink: Sink,
@@ -88,14 +91,14 @@ class Batch {
 
   /** Returns whether all cases are done. */
   async run(cases: AsyncIterable<BatchCase>, aligner: Aligner): Promise<boolean> {
-    for await (const aligned of aligner(this.families(cases))) {
+    for await (const aligned of aligner(this.families(cases), this.sink.isOrdered)) {
       // What comes back after an abort was cut short, and a resumed run must not keep it.
       if (this.options.signal?.aborted) return false;
-      await this.settleUnread();
-      await this.settle(aligned);
+      const one = this.handedOut.get(aligned.family);
+      this.handedOut.delete(aligned.family);
+      if (one) await this.settle(one, aligned);
     }
     if (this.options.signal?.aborted) return false;
-    await this.settleUnread();
     await this.sink.finish(this.counts.aligned > 0 || this.counts.failed === 0);
     return true;
   }
@@ -106,17 +109,19 @@ class Batch {
       const path = this.sink.reserve(one);
       if (!isInShard(one.index, this.options)) continue;
       const digest = digestOf([one.id, one.lines.map(({ text }) => text).join('\n')]);
-      const earlier = await this.sink.earlier(digest, path);
+      const row = { index: one.index, id: one.id, file: fileLabel(one.file.path) };
+      const pending: Pending = { row, digest, path };
+      this.pending.add(pending);
+      const earlier = await this.sink.earlier(one.index, digest, path);
       if (earlier !== undefined) {
         this.counts.resumed++;
-        this.report(earlier);
+        await this.conclude(pending, earlier);
         continue;
       }
       const family = this.read(one);
-      const row = { index: one.index, id: one.id, file: fileLabel(one.file.path) };
-      if (family instanceof InputError) this.pending.push({ row, digest, path, error: family });
+      if (family instanceof InputError) await this.settle(pending, { error: family });
       else {
-        this.pending.push({ row: { ...row, sequences: family.sequences.length }, digest, path });
+        this.handedOut.set(family, pending);
         yield family;
       }
     }
@@ -132,14 +137,11 @@ class Batch {
     }
   }
 
-  private async settleUnread(): Promise<void> {
-    while (this.pending[0]?.error !== undefined) await this.settle({ error: this.pending[0].error });
-  }
-
-  private async settle({ result, error, seconds }: Partial<Aligned>): Promise<void> {
+  private async settle(pending: Pending, { family, result, error, seconds }: Partial<Aligned>): Promise<void> {
     // No family could be aligned in this process, so none may be recorded as failed.
     if (codeOf(error) === 'ENOMEM') throw error;
-    const [{ row, digest, path }] = this.pending.splice(0, 1);
+    const { digest, path } = pending;
+    const row = { ...pending.row, ...(family && { sequences: family.sequences.length }) };
     const outcome: Outcome =
       result === undefined
         ? {
@@ -162,8 +164,20 @@ class Batch {
             },
             text: formatAlignment({ ...result, id: row.id }, this.options.format),
           };
-    await this.sink.add(outcome, path);
-    this.report(outcome);
+    if (!this.sink.isOrdered) await this.sink.add(outcome, path);
+    await this.conclude(pending, outcome);
+  }
+
+  /** Reports all that no longer waits for an earlier case. Of what the sink has, only the row is kept until then. */
+  private async conclude(pending: Pending, outcome: Outcome): Promise<void> {
+    const { isOrdered } = this.sink;
+    pending.outcome = isOrdered ? outcome : { ...outcome, text: undefined };
+    for (const first of this.pending) {
+      if (first.outcome === undefined) return;
+      this.pending.delete(first);
+      if (isOrdered) await this.sink.add(first.outcome, first.path);
+      this.report(first.outcome);
+    }
   }
 
   private report({ row, fault }: Outcome): void {

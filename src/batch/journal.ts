@@ -1,5 +1,6 @@
 // The finished families of a batch, kept beside its output until the last is done. The file only grows, by one line
-// of JSON at a time, so a kill can spoil no more than its last line. The first line identifies the run.
+// of JSON at a time, so a kill can spoil no more than its last line. The first line identifies the run,
+// and the entries follow in the order in which they were finished.
 import { closeSync, ftruncateSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { InputError } from '../model/errors.js';
 import { onFile } from '../io/failure.js';
@@ -28,11 +29,10 @@ function versionOf(header: unknown, run: RunIdentity): string | undefined {
 
 export class Journal<Entry> {
   private readonly fd: number;
-  /** Where the entries start, and where the last whole one ends. */
-  private readonly start: number;
+  /** Where each entry's line lies, by its number, and where the last whole one ends. */
+  private readonly places = new Map<number, [start: number, end: number]>();
   private end = 0;
   private open = true;
-  count = 0;
   /** The version of mlara that began it. */
   readonly version: string;
 
@@ -41,6 +41,7 @@ export class Journal<Entry> {
     readonly path: string,
     run: RunIdentity,
     resume: boolean,
+    private readonly numberOf: (entry: Entry) => number,
   ) {
     const fresh = !resume || statOf(path) === undefined;
     if (fresh) onFile(path, () => rmSync(path, { force: true }));
@@ -53,18 +54,30 @@ export class Journal<Entry> {
     }
     this.version = version;
     if (first === undefined) this.write({ version, digest: run.digest });
-    this.start = this.end = first?.end ?? this.end;
-    for (const { end } of this.lines(this.start)) [this.end, this.count] = [end, this.count + 1];
+    this.end = first?.end ?? this.end;
+    for (const { value, end } of this.lines(this.end))
+      this.places.set(numberOf(value as Entry), [this.end, (this.end = end)]);
     ftruncateSync(this.fd, this.end);
   }
 
-  append(entry: Entry): void {
-    this.write(entry);
-    this.count++;
+  get count(): number {
+    return this.places.size;
   }
 
+  append(entry: Entry): void {
+    const start = this.end;
+    this.write(entry);
+    this.places.set(this.numberOf(entry), [start, this.end]);
+  }
+
+  find(number: number): Entry | undefined {
+    const place = this.places.get(number);
+    return place && this.read(...place);
+  }
+
+  /** By rising number. */
   *entries(): Generator<Entry> {
-    for (const { value } of this.lines(this.start)) yield value as Entry;
+    for (const [, place] of [...this.places].sort(([x], [y]) => x - y)) yield this.read(...place);
   }
 
   /** Keeps the file only if there is something to resume. */
@@ -73,6 +86,11 @@ export class Journal<Entry> {
     this.open = false;
     closeSync(this.fd);
     if (finished || this.count === 0) rmSync(this.path, { force: true });
+  }
+
+  private read(start: number, end: number): Entry {
+    const [{ value }] = this.lines(start, end - start);
+    return value as Entry;
   }
 
   private write(value: unknown): void {
@@ -84,11 +102,11 @@ export class Journal<Entry> {
   }
 
   /** The values from byte `from` on, up to the first line that is cut short or spoilt. */
-  private *lines(from: number): Generator<{ value: unknown; end: number }> {
+  private *lines(from: number, chunkBytes = CHUNK_BYTES): Generator<{ value: unknown; end: number }> {
     let open: Buffer[] = [];
     for (let at = from; ;) {
-      const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-      let chunk = buffer.subarray(0, readSync(this.fd, buffer, 0, CHUNK_BYTES, at));
+      const buffer = Buffer.allocUnsafe(chunkBytes);
+      let chunk = buffer.subarray(0, readSync(this.fd, buffer, 0, chunkBytes, at));
       if (chunk.length === 0) return;
       for (let cut = chunk.indexOf(10); cut >= 0; cut = chunk.indexOf(10)) {
         const value = parsed(Buffer.concat([...open, chunk.subarray(0, cut)]).toString());

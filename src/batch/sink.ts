@@ -1,4 +1,4 @@
-// Takes a batch's outcomes in input order, and sees that each output appears whole. While anything goes to a file
+// Takes a batch's outcomes, and sees that each output appears whole and in input order. While anything goes to a file
 // or a folder, outcomes go to the journal, and files of many families are made from it at the end.
 import { statSync } from 'node:fs';
 import type { AlignmentFormat } from '../formats/write.js';
@@ -30,10 +30,12 @@ export interface SinkSettings {
 }
 
 export interface Sink {
+  /** Whether outcomes must be added in input order. Otherwise each is added as soon as it is there. */
+  readonly isOrdered: boolean;
   /** Called for every case of every shard, in order. Returns the case's own file, if it has one. */
   reserve(one: BatchCase): string | undefined;
-  /** The outcome that an earlier run left for this shard's next case. */
-  earlier(digest: string, path: string | undefined): Promise<Outcome | undefined>;
+  /** The outcome that an earlier run left for a case. */
+  earlier(index: number, digest: string, path: string | undefined): Promise<Outcome | undefined>;
   add(outcome: Outcome, path: string | undefined): Promise<void>;
   /** Without `keepRecords` no family has succeeded, and only the table is written. */
   finish(keepRecords: boolean): Promise<void>;
@@ -60,6 +62,7 @@ async function streamSink(records: Output, table: Output | undefined, format: Al
   const joiner = new RecordJoiner(format);
   await table?.write(await tableHeader());
   return {
+    isOrdered: true,
     reserve: () => undefined,
     earlier: async () => undefined,
     async add({ row, text }) {
@@ -78,9 +81,10 @@ async function streamSink(records: Output, table: Output | undefined, format: Al
 }
 
 class JournalSink implements Sink {
+  readonly isOrdered = false;
   private readonly folder: OutputFolder | undefined;
   private readonly journal: Journal<Outcome>;
-  private readonly replay: Iterator<Outcome>;
+  /** The entries of an earlier run whose cases have yet to come. */
   private left: number;
   private finished = false;
 
@@ -92,8 +96,8 @@ class JournalSink implements Sink {
     // The table may lie in the output folder, so that is made first.
     this.folder = folder ? new OutputFolder(output, format, inputs) : undefined;
     if (table !== undefined) checkOutput(table, inputs);
-    this.journal = new Journal(journalPath(output, folder, shard), run, resume);
-    [this.replay, this.left] = [this.journal.entries(), this.journal.count];
+    this.journal = new Journal(journalPath(output, folder, shard), run, resume, ({ row }) => row.index);
+    this.left = this.journal.count;
     const { path, version } = this.journal;
     if (this.left > 0 && version !== run.version)
       settings.onWarning?.(
@@ -109,10 +113,10 @@ class JournalSink implements Sink {
     return this.folder?.reserve(one);
   }
 
-  async earlier(digest: string, path: string | undefined): Promise<Outcome | undefined> {
-    if (this.left === 0) return undefined;
+  async earlier(index: number, digest: string, path: string | undefined): Promise<Outcome | undefined> {
+    const outcome = this.journal.find(index);
+    if (outcome === undefined) return undefined;
     this.left--;
-    const outcome: Outcome = this.replay.next().value;
     if (outcome.digest !== digest) throw mismatch(this.journal.path);
     if (path !== undefined && statSync(path, { throwIfNoEntry: false }) === undefined)
       await this.writeOwnFile(outcome, path);

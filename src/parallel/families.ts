@@ -1,4 +1,4 @@
-// Many families on the pool, in input order and in bounded memory.
+// Many families on the pool, in bounded memory.
 import type { Worker } from 'node:worker_threads';
 import { least } from 'd3-array';
 import type { Family } from '../model/sequence.js';
@@ -40,11 +40,13 @@ async function alone<Item extends Family>(
   return { family, ...outcome };
 }
 
+/** Yields the outcomes in input order, or else each as it ends. */
 export async function* runFamilies<Item extends Family>(
   source: AsyncIterable<Item> | Iterable<Item>,
   settings: FamilySettings,
   signal: AbortSignal | undefined,
   pool: Pool,
+  isOrdered: boolean,
 ): AsyncGenerator<FamilyOutcome & { family: Item }> {
   const families = (async function* () {
     yield* source;
@@ -58,7 +60,7 @@ export async function* runFamilies<Item extends Family>(
       opening.push(next.value);
       work += milliseconds(next.value, settings);
       if (work >= MILLISECONDS_ALONE && opening.length >= 2)
-        return yield* onWorkers(opening, families, settings, signal, pool);
+        return yield* onWorkers(opening, families, settings, signal, pool, isOrdered);
     }
     for (const family of opening) if (!signal?.aborted) yield await alone(family, settings, signal, pool);
     for await (const family of families) {
@@ -76,6 +78,7 @@ async function* onWorkers<Item extends Family>(
   settings: FamilySettings,
   signal: AbortSignal | undefined,
   pool: Pool,
+  isOrdered: boolean,
 ): AsyncGenerator<FamilyOutcome & { family: Item }> {
   const loads = new Map<Worker, number>();
   const pending: (Pending & { family: Item })[] = [];
@@ -105,6 +108,8 @@ async function* onWorkers<Item extends Family>(
     pending.push(entry);
   }
 
+  const due = (): number => pending.findIndex(({ isDone }, at) => isDone && (at === 0 || !isOrdered));
+  const anotherEnd = (): Promise<void> => new Promise((resolve) => (wake = resolve));
   // An exact search runs on one thread, and takes most of its family's time.
   const isLarge = (family: Family): boolean =>
     !settings.exact && milliseconds(family, settings) > MILLISECONDS_SHARED * pool.threads;
@@ -114,14 +119,15 @@ async function* onWorkers<Item extends Family>(
     let next: IteratorResult<Item> | undefined;
     const hasMore = (): boolean => !next?.done && !signal?.aborted;
     while (pending.length > 0 || hasMore()) {
-      if (pending[0]?.isDone) {
-        const outcome = await pending[0].outcome;
+      if (due() >= 0) {
+        const [done] = pending.splice(due(), 1);
+        const outcome = await done.outcome;
         if (!outcome) return;
-        yield { family: pending.splice(0, 1)[0].family, ...outcome };
+        yield { family: done.family, ...outcome };
       } else if (hasMore() && !next) {
         next = opening.length > 0 ? { value: opening.splice(0, 1)[0] } : await families.next();
       } else if (hasMore() && next && !next.done && isLarge(next.value)) {
-        if (pending.length > 0) await pending[0].outcome;
+        if (pending.length > 0) await anotherEnd();
         else {
           yield await alone(next.value, settings, signal, pool);
           next = undefined;
@@ -132,8 +138,8 @@ async function* onWorkers<Item extends Family>(
         if (worker && next && !next.done) {
           submit(next.value, worker);
           next = undefined;
-        } else if (pending.length > 0 && !pending[0].isDone) {
-          await new Promise<void>((resolve) => (wake = resolve));
+        } else if (pending.length > 0 && due() < 0) {
+          await anotherEnd();
         }
       }
     }

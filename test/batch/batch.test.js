@@ -12,12 +12,13 @@ const records = (count) => Array.from({ length: count }, (_, k) => record(`f${k 
 
 function padder(onFamily = () => undefined) {
   return async function* (families) {
-    for await (const { id, sequences } of families) {
+    for await (const family of families) {
+      const { id, sequences } = family;
       onFamily(id);
       const rows = sequences.map(({ name, residues }) => ({ name, aligned: residues.padEnd(8, '-') }));
       yield id === 'crash'
-        ? { error: new Error('out of memory'), seconds: 0 }
-        : { result: { status: 'bounded', ending: 'budget', score: -1, bound: 2, rows }, seconds: 0.5 };
+        ? { family, error: new Error('out of memory'), seconds: 0 }
+        : { family, result: { status: 'bounded', ending: 'budget', score: -1, bound: 2, rows }, seconds: 0.5 };
     }
   };
 }
@@ -191,6 +192,24 @@ describe('resuming', () => {
     const aligner = padder((current) => current === id && aborter.abort());
     expect((await run(['in.sto'], { ...options, aligner, signal: aborter.signal })).finished).toBe(false);
   }
+
+  test('families that end behind a slow one are kept, and all comes out in input order', async () => {
+    const { run, read } = setUp({ 'in.sto': input });
+    await run(['in.sto'], { output: 'whole.sto', table: 'whole.csv' });
+    const aborter = new AbortController();
+    async function* firstNeverEnds(families, isOrdered) {
+      expect(isOrdered).toBe(false);
+      for await (const aligned of padder()(families)) if (aligned.family.id !== 'f1') yield aligned;
+      aborter.abort();
+    }
+    const [aligned, reported] = [[], []];
+    const options = { output: 'out.sto', table: 'out.csv', resume: true, onFamily: ({ id }) => reported.push(id) };
+    await run(['in.sto'], { ...options, aligner: firstNeverEnds, signal: aborter.signal });
+    expect(reported).toEqual([]);
+    const { resumed } = await run(['in.sto'], { ...options, aligner: padder((id) => aligned.push(id)) });
+    expect([resumed, aligned, reported]).toEqual([4, ['f1'], ['f1', 'bad', 'f3', 'f4', 'f5']]);
+    expect([read('out.sto'), read('out.csv')]).toEqual([read('whole.sto'), read('whole.csv')]);
+  });
 
   test("wherever the journal is cut, the result is an unbroken run's, and only what was lost is aligned again", async () => {
     const folder = setUp({ 'in.sto': input });
