@@ -7,6 +7,8 @@ import { measure, mlara, peer, ratio, time, timeAndRatio } from './measure.js';
 import { everyNth, fixed, printTable } from './report.js';
 
 const PAIRS = 'bralibase/k2-below50.sto';
+/** Runs a command twice at once, which shows what two cores give where nothing is shared and nothing waits. */
+const SIDE_BY_SIDE = '"$@" >/dev/null & "$@" && wait $!';
 
 export async function startup(bench: Bench): Promise<void> {
   const input = writeUnaligned(bench, 'two.fa', someRows(await seedOf(bench, 'RF00005'), 2).rows);
@@ -70,19 +72,22 @@ export async function fold(bench: Bench): Promise<void> {
 export async function threads(bench: Bench): Promise<void> {
   const sets = everyNth(await alignmentsOf(bench, 'rfam/test-k8.sto'), bench.every);
   const jobs = {
-    'align trna-100.fa': ['align', join(bench.data, 'speed/trna-100.fa')],
+    'align the tRNA seed': ['align', writeUnaligned(bench, 'seed.fa', (await seedOf(bench, 'RF00005')).rows)],
     [`batch of ${sets.length} sets of 8`]: ['batch', writeRecords(bench, 'sets.sto', sets), '-o', '-'],
   };
   const rows = [];
   for (const [name, args] of Object.entries(jobs)) {
-    const [one, two] = await measure(
-      bench,
-      ['1', '2'].map((count) => mlara(...args, '--threads', count)),
-    );
+    const [alone, shared] = ['1', '2'].map((count) => mlara(...args, '--threads', count));
+    const [one, two, twins] = await measure(bench, [alone, shared, ['sh', '-c', SIDE_BY_SIDE, 'sh', ...alone]]);
+    const ceiling = ratio(one, { ...twins, seconds: twins.seconds && twins.seconds / 2 });
     const same = readFileSync(one.output).equals(readFileSync(two.output)) ? 'yes' : 'NO';
-    rows.push([name, time(one), time(two), ratio(one, two), one.failure ?? two.failure ?? same]);
+    rows.push([name, time(one), time(two), ratio(one, two), ceiling, one.failure ?? two.failure ?? same]);
   }
-  printTable('Two threads against one', ['job', 'one thread', 'two threads', 'speed-up', 'same bytes'], rows);
+  printTable(
+    'Two threads against one',
+    ['job', 'one thread', 'two threads', 'speed-up', 'two processes', 'same bytes'],
+    rows,
+  );
 }
 
 export async function pairs(bench: Bench): Promise<void> {

@@ -81,6 +81,8 @@ export async function alignFamily(
     throw error;
   });
   const { rows } = placing;
+  // The rest runs on this thread, and needs the room that long sequences have left in the others' kernels.
+  if (pace === 'long-items') runner.close?.();
 
   const history: Progress[] = [];
   const onProgress = (progress: Progress): void => {

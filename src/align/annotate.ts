@@ -42,6 +42,7 @@ export function annotate(
       stretch,
       shared: { start, end },
     } = placed[s];
+    if (end - start === sequence.residues.length) return own;
     const all = new Float32Array(sequence.residues.length);
     all.set(own, stretch.start);
     return all.map((chance, i) => (i >= start && i < end ? chance : CHANCE_IN_MARGIN * chance));
@@ -51,9 +52,7 @@ export function annotate(
     aligned: gappedRow(alignment, s, residues),
     ...(description !== undefined && { description }),
     ...(settings.rowStructures && { structure: toWuss(rowStructure(consensus, codes[s], stretches, s), width) }),
-    ...(confidence && {
-      confidence: gappedRow(alignment, s, Array.from(confidence[s], confidenceClass).join(''), '.'),
-    }),
+    ...(confidence && { confidence: gappedRow(alignment, s, confidenceClasses(confidence[s]), '.') }),
     ...(belonging && { belonging }),
   }));
   return {
@@ -95,6 +94,12 @@ function consensusColumns({ width, columns }: Alignment, consensus: readonly Bas
 /** Infernal's classes: `0` is below 0.05, `1` from there to 0.15, and so on; `*` is 0.95 and above. */
 function confidenceClass(probability: number): string {
   return '0123456789*'[Math.round(10 * probability)];
+}
+
+function confidenceClasses(probabilities: Float32Array): string {
+  let classes = '';
+  for (let i = 0; i < probabilities.length; i++) classes += confidenceClass(probabilities[i]);
+  return classes;
 }
 
 function columnConfidence({ width, columns }: Alignment, confidence: readonly Float32Array[]): string {

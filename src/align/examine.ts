@@ -6,6 +6,7 @@ import type { Merges } from '../progressive/guide-tree.js';
 import { survey } from '../survey/survey.js';
 import { findingsOf, isDoubtful, type Finding } from '../survey/verdict.js';
 import { foldingOf, problemOf, type Weighing } from './draft.js';
+import { bytesToSurvey, checkRoom } from './memory.js';
 import { isTidying, type AlignSettings } from './options.js';
 import {
   canSurvey,
@@ -46,6 +47,7 @@ export async function examine(
   if (!doubts.includes(true)) return { findings, weighing };
   const look = async ({ trusted, examined }: SurveyedRows): Promise<void> => {
     const rows = [...trusted, ...examined].map((s) => sequences[s]);
+    checkRoom(runner, rows.length, (threads) => bytesToSurvey(rows, settings.maxSpan, threads));
     const surveyed = await survey(rows, trusted.length, foldingOf(settings), surveyEffort(rows.length), runner);
     if (!checked) trusted.forEach((s, at) => (findings[s] = asGiven(surveyed[at].logOdds)));
     const circumstances = {

@@ -1,4 +1,5 @@
 // The first alignment under posterior scoring: progressive, refined, and bounded by the sum of the pairs' bounds.
+import { max } from 'd3-array';
 import { basePairsOf } from '../posterior/records.js';
 import { boundPair } from '../lagrange/pair.js';
 import { partners, type Alignment } from '../model/alignment.js';
@@ -10,7 +11,8 @@ import type { Beliefs } from '../posterior/beliefs.js';
 import type { Merges } from '../progressive/guide-tree.js';
 import { guideTree, progressiveSteps } from '../progressive/progressive.js';
 import { shareInsertions } from '../progressive/insertions.js';
-import { confidenceKind, residueConfidence } from '../posterior/confidence.js';
+import { spillLongInsertions } from '../progressive/long-insertions.js';
+import { confidenceKind, meanChances, residueConfidence } from '../posterior/confidence.js';
 import { graphOf, pairOf, weighPairs, type PackedGraph } from '../posterior/graph.js';
 import { inferBeliefs } from '../posterior/infer.js';
 import { confidenceTable, fittedModel, type Model } from '../posterior/model.js';
@@ -43,11 +45,9 @@ export async function inferFamily(
   runner: Runner,
   model: Model = fittedModel(codes.length),
 ): Promise<Inference> {
-  const isComplete = weighsAllPairs(
-    codes.map(({ length }) => length),
-    settings,
-  );
-  const { plan, wordTree } = planFamily(codes, effortFor(codes.length));
+  const lengths = codes.map(({ length }) => length);
+  const isComplete = weighsAllPairs(lengths, settings);
+  const { plan, wordTree } = planFamily(codes, effortFor(codes.length, max(lengths)));
   const beliefs = await inferBeliefs(sequences, folding, plan, { ranks, kept: settings.keep?.length }, model, runner);
   return { beliefs, wordTree: isComplete ? undefined : wordTree };
 }
@@ -102,7 +102,10 @@ export async function posteriorDraft(problem: Problem, inference: Inference, run
   const first = await firstAlignment(problem, graph, problem.merges ?? sampleTree, runner);
   const { merges } = first;
   // Moving insertions could break anchors, and would undo a search.
-  const alignment = sampleTree && !ranks ? shareInsertions(first.alignment) : first.alignment;
+  const alignment =
+    sampleTree && !ranks
+      ? spillLongInsertions(shareInsertions(first.alignment), (of) => meanChances(graph.pairs, of))
+      : first.alignment;
   try {
     const figures = await runner.map(boundJob, { ...packed, alignment, isComplete: !sampleTree }, graph.pairs.length);
     const [score, bound] = [0, 1].map((figure) => figures.reduce((sum, pair) => sum + pair[figure], 0));

@@ -25,8 +25,10 @@ const QUERY_SPAN = 600;
 export const QUERY_EFFORT: Effort = { isSampled: true, rounds: 1, leastCandidate: 0.008, leastLine: 0.04 };
 /** Beyond this length a whole fold takes many seconds and most of a gigabyte, so pairs are held to the span. */
 const LONG = { length: 6000, span: 200 };
-/** The default work on a family whose pairs are all compared: for each residue of each pair, and for the family. */
-const WHOLE_WORK = { inPairs: 180, family: 2e5 };
+/** Each round holds a further copy of such sequences' records, so they get no more than this many. */
+const ROUNDS_IF_LONG = 2;
+/** The default work on a family whose pairs are all compared: for each residue of each pair, and for the family, up to `most`. */
+const WHOLE_WORK = { inPairs: 180, family: 2e5, most: 1.5e8 };
 /** That on the windows of a larger one: for each residue of each pair to lay them out, and for each residue to solve them. */
 const WINDOW_WORK = { inPairs: 2, residue: 170 };
 /** The default work on two sequences, in passes over all of their lines. */
@@ -57,9 +59,13 @@ function residuesInPairs(lengths: readonly number[]): number {
   return (lengths.length - 1) * residuesIn(lengths);
 }
 
+const hasFewerRounds = (count: number, longest: number): boolean => count > 2 && longest > LONG.length;
+
 /** The more sequences there are, the less each pair has to find by itself. */
-export function effortFor(count: number): Effort {
-  if (count > MOST_COMPARED) return { isSampled: true, rounds: 3, leastCandidate: 0.008, leastLine: 0.04 };
+export function effortFor(count: number, longest = 0): Effort {
+  const light = { isSampled: count > MOST_COMPARED, rounds: 3, leastCandidate: 0.008, leastLine: 0.04 };
+  if (hasFewerRounds(count, longest)) return { ...light, rounds: ROUNDS_IF_LONG };
+  if (light.isSampled) return light;
   return { isSampled: false, rounds: Infinity, leastCandidate: count > 2 ? 0.002 : 0.0003, leastLine: 0.01 };
 }
 
@@ -162,6 +168,9 @@ export function choicesFor(sequences: readonly Sequence[], settings: AlignSettin
     ...(span === settings.maxSpan
       ? []
       : [`the sequences are long, so a base pair spans at most ${span} bases; --max-span sets that`]),
+    ...(hasFewerRounds(sequences.length, first)
+      ? ['the sequences are long, so their weights are refined in fewer rounds']
+      : []),
     ...(isGuided(first, second)
       ? ['the sequences are long, so each two are compared in a band along the words that they share, if any']
       : []),
@@ -193,7 +202,10 @@ export function pairBudget({ exact }: AlignSettings): number {
 export function blockBudget(lengths: readonly number[], { exact }: AlignSettings): BlockBudget {
   const inPairs = residuesInPairs(lengths);
   if (lengths.length <= MOST_COMPARED)
-    return { windows: 0, whole: exact ? Infinity : WHOLE_WORK.inPairs * inPairs + WHOLE_WORK.family };
+    return {
+      windows: 0,
+      whole: exact ? Infinity : Math.min(WHOLE_WORK.most, WHOLE_WORK.inPairs * inPairs + WHOLE_WORK.family),
+    };
   const windows = WINDOW_WORK.inPairs * inPairs + WINDOW_WORK.residue * residuesIn(lengths);
   return { windows, whole: exact ? Infinity : 0 };
 }

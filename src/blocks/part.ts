@@ -26,18 +26,14 @@ export function countOfTriangles({ triangles }: Part): number {
 /** The kernel of one search, and the part that is open in it. What is allocated there lasts until the next is opened. */
 export class Workspace {
   readonly meter = new Meter();
-  /** What lies below this address stays when a part is opened. */
-  floor: number;
   private opened?: Part;
   private shares = 0;
 
-  constructor(readonly kernel: BlocksKernel) {
-    this.floor = kernel.top;
-  }
+  constructor(readonly kernel: BlocksKernel) {}
 
-  /** Releases all above the floor, the open part too. */
+  /** Releases all above the kernel's floor, the open part too. */
   clear(): void {
-    this.kernel.top = this.floor;
+    this.kernel.reset();
     this.opened = undefined;
   }
 

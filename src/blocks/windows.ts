@@ -127,11 +127,12 @@ export function* improveWindows(
   start: Alignment,
   { solve, take, space, budget }: WindowTask,
 ): Work {
-  const { meter, floor } = space;
+  const { meter, kernel } = space;
+  const { floor } = kernel;
   const limit = meter.spent + budget;
   space.clear();
   const records = yield* putProfits(space, graph.pairs, start);
-  space.floor = space.kernel.top;
+  kernel.floor = kernel.top;
   for (let alignment = start, from = 0; meter.spent < limit;) {
     const window = windowFrom(alignment, from);
     const { to, first, end, models } = window;
@@ -150,5 +151,5 @@ export function* improveWindows(
     if (isLast) break;
     from += Math.ceil((better ?? inside).width / 2);
   }
-  space.floor = floor;
+  kernel.floor = floor;
 }

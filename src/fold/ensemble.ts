@@ -49,7 +49,12 @@ export interface Ensemble {
 /** V8 swaps in optimised code only between calls. */
 const COLUMNS_A_CALL = 16;
 
-const single = lazyKernel<Exports>(singleWasm);
+type HelixExports = Record<
+  'useHelixFactors' | 'planHelices' | 'weighHelices' | 'shareHelices',
+  (...numbers: number[]) => number
+>;
+
+const single = lazyKernel<Exports & HelixExports>(singleWasm);
 const double = lazyKernel<Exports>(doubleWasm);
 /** The weights that lie at the bottom of each kernel's memory. */
 const loaded = new Map<Kernel<Exports>, { energies: LoopEnergies; factor: number; top: number }>();
@@ -57,6 +62,13 @@ const loaded = new Map<Kernel<Exports>, { energies: LoopEnergies; factor: number
 /** The bytes that a fold takes at most: three banded triangles and some 160 rows, in double precision. */
 export function foldBytes(length: number, span: number): number {
   return 8 * (3 * (length - span / 2) * (span + 8) + 160 * length);
+}
+
+/** The kernel that also weighs the free helices, with all released but its weights. */
+export function helixKernel(): Kernel<HelixExports> {
+  const kernel = single();
+  kernel.top = loaded.get(kernel)?.top ?? kernel.floor;
+  return kernel;
 }
 
 export function foldEnsemble(task: FoldTask): Ensemble {

@@ -2,6 +2,8 @@
 // how free the fold leaves its two strands, whatever it crosses.
 import { BASES, isWeak, PAIR_TYPES } from '../model/energy.js';
 import { isKnown, type PairProbabilities } from '../model/structure.js';
+import { DOUBLE_BYTES, WORD_BYTES } from '../wasm/struct.js';
+import { helixKernel } from './ensemble.js';
 import { turner2004 } from './turner2004.js';
 
 /** The pairs of a fold and of the free helices. Those of the helices alone have a probability of 0. */
@@ -21,13 +23,10 @@ const LEAST_FREE = 0.05;
 const ENERGY_UNIT = 90;
 /** What a base that always pairs keeps of its freedom. */
 const LEAST_FREEDOM = 0.02;
-/** A helix weighs this much over the size of its loop, which counts as so much larger. */
-const LOOP = { weight: 0.27, added: 12 };
 /** Keeps the work linear in the length. */
 const LONGEST_SPAN = 600;
-/** A helix round fewer bases can cross no other. */
-const SHORTEST_SPAN = 8;
-const SHORTEST_RUN = 3;
+/** Few sequences have more pairs of that weight than so many a residue. */
+const USUAL_PAIRS = 16;
 
 const NO_PAIR = PAIR_TYPES.length;
 const TYPES = new Uint8Array(BASES.length ** 2).fill(NO_PAIR);
@@ -58,46 +57,23 @@ function freedomOf(length: number, { left, right, probability }: PairProbabiliti
 }
 
 /** The shares that reach `LEAST_FREE`, by left residue times length plus right residue. */
-function freeShares(codes: Uint8Array, freedom: Float64Array, span: number): Map<number, number> {
+function freeShares(
+  codes: Uint8Array,
+  freedom: Float64Array,
+  span: number,
+  room = USUAL_PAIRS * codes.length,
+): Map<number, number> {
   const { ends, stacks } = (factors ??= factorsOf());
-  const { length } = codes;
-  const weights = new Map<number, number>();
-  const totals = new Float64Array(length).fill(1);
-  const [types, outward] = [new Uint8Array(length), new Float64Array(length)];
-
-  /** Weighs all helices within the pairs (i, sum - i) from `first` to `last`. */
-  const weighRun = (sum: number, first: number, last: number): void => {
-    for (let i = first, beyond = 0; i <= last; i++) {
-      outward[i] = freedom[i] * freedom[sum - i] * (ends[types[i]] + beyond);
-      if (i < last) beyond = outward[i] * stacks[NO_PAIR * types[i] + types[i + 1]];
-    }
-    const loop = LOOP.weight / (sum - 2 * last + LOOP.added);
-    for (let i = last, beyond = 0; i >= first; i--) {
-      const inward = ends[types[i]] + beyond;
-      if (i > first) beyond = inward * freedom[i] * freedom[sum - i] * stacks[NO_PAIR * types[i - 1] + types[i]];
-      const weight = loop * outward[i] * inward;
-      totals[i] += weight;
-      totals[sum - i] += weight;
-      if (weight >= LEAST_FREE) weights.set(i * length + sum - i, weight);
-    }
-  };
-
-  for (let sum = SHORTEST_SPAN; sum < 2 * length; sum++) {
-    const end = ((sum - SHORTEST_SPAN) >> 1) + 1;
-    let run = 0;
-    for (let i = Math.max(0, sum - length + 1, (sum - span + 2) >> 1); i < end; i++) {
-      const type = (types[i] = TYPES[BASES.length * codes[i] + codes[sum - i]]);
-      if (run >= SHORTEST_RUN && type === NO_PAIR) weighRun(sum, i - run, i - 1);
-      // Without a branch, which would be mispredicted a third of the time.
-      run = (run + 1) & ((type - NO_PAIR) >> 31);
-    }
-    if (run >= SHORTEST_RUN) weighRun(sum, end - run, end - 1);
-  }
+  const kernel = helixKernel();
+  const { exports } = kernel;
+  exports.useHelixFactors(kernel.put(TYPES), BASES.length, NO_PAIR, kernel.put(ends), kernel.put(stacks));
+  const [pairs, weights] = [kernel.allocate(2 * WORD_BYTES * room), kernel.allocate(DOUBLE_BYTES * room)];
+  kernel.reach(exports.planHelices(kernel.top, codes.length, pairs, weights, room));
+  const listed = exports.weighHelices(kernel.put(codes), kernel.put(freedom), span, LEAST_FREE);
+  if (listed > room) return freeShares(codes, freedom, span, listed);
   const shares = new Map<number, number>();
-  weights.forEach((weight, key) => {
-    const share = weight / Math.sqrt(totals[Math.floor(key / length)] * totals[key % length]);
-    if (share >= LEAST_FREE) shares.set(key, share);
-  });
+  for (let pair = 0, count = exports.shareHelices(LEAST_FREE), at = pairs / WORD_BYTES; pair < count; pair++, at += 2)
+    shares.set(kernel.i32[at] * codes.length + kernel.i32[at + 1], kernel.f64[weights / DOUBLE_BYTES + pair]);
   return shares;
 }
 

@@ -27,9 +27,15 @@ export function alignmentOfRows(rows: readonly string[]): Alignment {
 /** Spreads one symbol a residue over the columns of sequence `s`. */
 export function gappedRow(alignment: Alignment, s: number, symbols: string, gap = '-'): string {
   const columns = alignment.columns[s];
-  let row = '';
-  for (let i = 0; i < columns.length; i++) row += gap.repeat(columns[i] - row.length) + symbols[i];
-  return row.padEnd(alignment.width, gap);
+  const pieces: string[] = [];
+  // Joined at once, a row is one flat string. One that grows by `+` holds a node for each piece, many times its size.
+  for (let i = 0, start = 0; i < columns.length; i++) {
+    if (i + 1 < columns.length && columns[i + 1] === columns[i] + 1) continue;
+    pieces.push(gap.repeat(columns[start] - (start > 0 ? columns[start - 1] + 1 : 0)), symbols.slice(start, i + 1));
+    start = i + 1;
+  }
+  pieces.push(gap.repeat(alignment.width - (columns.at(-1) ?? -1) - 1));
+  return pieces.join('');
 }
 
 /** For each column the residue of sequence `s` in it, or -1. */

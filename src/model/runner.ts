@@ -19,6 +19,10 @@ export interface Runner {
   map<Context, Result>(job: Job<Context, Result>, context: Context, count: number, watch?: Watch): Promise<Result[]>;
   /** To be awaited now and then in long work between jobs. */
   readonly pause?: Watch['pause'];
+  /** The memory that the process may hold, if that is known, and the threads that will work in it. */
+  readonly room?: { readonly bytes: number; readonly threads: number };
+  /** Gives up the memory of its other threads. A later job starts them anew. */
+  close?(): void;
 }
 
 /** For a job that is part of another job's item. */

@@ -3,6 +3,9 @@ import type * as Machine from './machine.js';
 
 export const shareOfCores: typeof Machine.shareOfCores = () => 1;
 
+/** A page is not told. */
+export const shareOfMemory: typeof Machine.shareOfMemory = () => Infinity;
+
 /** A phone has little address space, so kernels reserve as they do under a limit. */
 export const roomForThreads: typeof Machine.roomForThreads = () => 1;
 

@@ -1,15 +1,16 @@
 // How many threads this process should run: its share of the cores, and what its address space has room for.
-// It also starts them.
+// It also starts them, and says how much memory they may take.
 import { readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import type { WorkerSetup } from './protocol.js';
 
+const MB = 2 ** 20;
 const GB = 2 ** 30;
 /** HiGHS reserves 2 GB on the calling thread. */
 const BYTES_SET_ASIDE = 2 * GB;
-/** The address space to allow for a thread's heap, code and kernels; with guard pages each of five kernels takes 10 GB. */
-const BYTES_OF_THREAD = { plain: GB, guarded: 51 * GB };
+/** The address space to allow for a thread's heap, code and kernels; with guard pages each of six kernels takes 10 GB. */
+const BYTES_OF_THREAD = { plain: GB, guarded: 61 * GB };
 /** By default V8 reserves 512 MB of address space for each worker's compiled JavaScript, which takes a few MB. */
 const CODE_MEGABYTES = 64;
 
@@ -27,14 +28,14 @@ function readSystemFile(path: string): string {
 /** A count above 0, or else no limit: cgroups write that as `max` or -1. */
 const limitOf = (count: number): number => (count > 0 ? Math.ceil(count) : Infinity);
 
-/** The folders of this process's CPU cgroup and of its visible ancestors; see cgroups(7) and proc_pid_mountinfo(5). */
-function* cgroupFolders(read: Read): Generator<string> {
+/** The folders of this process's cgroup under a controller, and of its visible ancestors; see cgroups(7) and proc_pid_mountinfo(5). */
+function* cgroupFolders(controller: 'cpu' | 'memory', read: Read): Generator<string> {
   const groups = read('/proc/self/cgroup');
   const mounts = read('/proc/self/mountinfo').matchAll(/^(?:\S+ ){3}(\S+) (\S+) .* - (cgroup2?) \S+ (\S+)$/gm);
   for (const [, root, mountPoint, type, options] of mounts) {
-    if (type === 'cgroup' && !options.split(',').includes('cpu')) continue;
-    const path =
-      (type === 'cgroup' ? /^\d+:(?:[^:\n]*,)?cpu(?:,[^:\n]*)?:(.*)$/m : /^0::(.*)$/m).exec(groups)?.[1] ?? '';
+    if (type === 'cgroup' && !options.split(',').includes(controller)) continue;
+    const controllers = type === 'cgroup' ? `\\d+:(?:[^:\\n]*,)?${controller}(?:,[^:\\n]*)?` : '0:';
+    const path = new RegExp(`^${controllers}:(.*)$`, 'm').exec(groups)?.[1] ?? '';
     // A container mounts only its own part of the hierarchy.
     const names = (`${path}/`.startsWith(root) ? path.slice(root.length) : '').split('/').filter(Boolean);
     for (let depth = 0; depth <= names.length; depth++) yield [mountPoint, ...names.slice(0, depth)].join('/');
@@ -51,8 +52,17 @@ function quotaOf(folder: string, read: Read): number {
 
 /** The cores that this process may run on, less what Slurm or a cgroup withholds. */
 export function shareOfCores(cores = availableParallelism(), env = process.env, read: Read = readSystemFile): number {
-  const quotas = Array.from(cgroupFolders(read), (folder) => quotaOf(folder, read));
+  const quotas = Array.from(cgroupFolders('cpu', read), (folder) => quotaOf(folder, read));
   return Math.min(cores, limitOf(Number(env.SLURM_CPUS_PER_TASK)), ...quotas);
+}
+
+/** The bytes that this process may hold: the machine's, less what Slurm or a cgroup withholds, unless the user says. */
+export function shareOfMemory(bytes = totalmem(), env = process.env, read: Read = readSystemFile): number {
+  if (Number(env.MLARA_MEMORY_MB) > 0) return MB * Number(env.MLARA_MEMORY_MB);
+  const limits = Array.from(cgroupFolders('memory', read), (folder) =>
+    limitOf(Number(read(`${folder}/memory.max`) || read(`${folder}/memory.limit_in_bytes`))),
+  );
+  return Math.min(limitOf(bytes), limitOf(MB * Number(env.SLURM_MEM_PER_NODE)), ...limits);
 }
 
 /** How many threads fit under the limit on address space; Infinity without one. bin/mlara.js reads the same limit. */

@@ -31,10 +31,11 @@ export interface PoolSettings {
 /** Starts no thread yet. It has fewer than were asked for where a limit on address space has no room for them. */
 export async function openPool({ threads, onWork }: PoolSettings): Promise<Pool> {
   if (threads !== undefined) checkNumber('threads', threads, 1, Infinity, 'whole number');
-  const { roomForThreads, shareOfCores } = await import('./machine.js');
+  const { roomForThreads, shareOfCores, shareOfMemory } = await import('./machine.js');
   const room = roomForThreads();
   if (room === Infinity) reserveFreely();
-  return new Pool(Math.min(threads ?? shareOfCores(), room), { isUnlimited: room === Infinity }, onWork);
+  const setup = { isUnlimited: room === Infinity, memory: shareOfMemory() };
+  return new Pool(Math.min(threads ?? shareOfCores(), room), setup, onWork);
 }
 
 /** Runs `body` with a pool, and stops the pool's threads afterwards. */
@@ -64,6 +65,10 @@ export class Pool implements Runner {
     private readonly setup: WorkerSetup,
     private readonly onWork?: PoolSettings['onWork'],
   ) {}
+
+  get room(): Runner['room'] {
+    return { bytes: this.setup.memory, threads: this.threads };
+  }
 
   async start(count: number): Promise<void> {
     if (count === 0) return;

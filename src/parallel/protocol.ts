@@ -5,6 +5,8 @@ import { shareSlabs } from '../model/slab.js';
 export interface WorkerSetup {
   /** Whether the process has no limit on address space. */
   readonly isUnlimited: boolean;
+  /** The bytes that it may hold. */
+  readonly memory: number;
 }
 
 export interface MapRequest {

@@ -1,13 +1,15 @@
 // A worker thread of the pool.
 import { parentPort, workerData } from 'node:worker_threads';
-import { serialRunner } from '../model/runner.js';
+import { serialRunner, type Runner } from '../model/runner.js';
 import { shareSlabs } from '../model/slab.js';
 import { reserveFreely } from '../wasm/memory.js';
 import { runFamily, type FamilySettings, type FamilyTask } from './family-task.js';
 import { JOBS } from './jobs.js';
 import { runItems, takeItems, type MapRequest, type Reply, type Request, type WorkerSetup } from './protocol.js';
 
-if ((workerData as WorkerSetup).isUnlimited) reserveFreely();
+const { isUnlimited, memory } = workerData as WorkerSetup;
+if (isUnlimited) reserveFreely();
+const runner: Runner = { ...serialRunner, room: { bytes: memory, threads: 1 } };
 
 const aborter = new AbortController();
 let settings: FamilySettings = {};
@@ -25,9 +27,7 @@ function map(request: MapRequest): void {
 async function task(id: number, input: FamilyTask): Promise<void> {
   settings = input.settings ?? settings;
   shareSlabs(false);
-  const results = aborter.signal.aborted
-    ? []
-    : [await runFamily(input.sequences, settings, aborter.signal, serialRunner)];
+  const results = aborter.signal.aborted ? [] : [await runFamily(input.sequences, settings, aborter.signal, runner)];
   parentPort?.postMessage({ id, first: 0, results } satisfies Reply);
 }
 

@@ -51,7 +51,7 @@ export function routesOf({ plan, posteriors }: Beliefs, a: number, b: number, th
       const there = posteriors[near === a ? plan.pairNumbers[entry] : farLeg];
       const back = posteriors[near === a ? farLeg : plan.pairNumbers[entry]];
       const share = LEAST_SHARE + reliabilityOf(there) * reliabilityOf(back);
-      detours.push({ there: strongLines(there, a < third), back: strongLines(back, third < b), share });
+      detours.push({ there, isThereForward: a < third, back, isBackForward: third < b, share });
     }
   }
   const own = pairNumber(plan, a, b);

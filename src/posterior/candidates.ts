@@ -2,12 +2,22 @@
 import { WORD_BYTES } from '../wasm/struct.js';
 import { posteriorKernel } from './instance.js';
 import { CANDIDATE, DETOUR } from './layout.js';
+import { shelvedLines, type Posterior } from './posteriors.js';
+
+/** The posteriors to a third sequence and from it, and whether each leg starts at its pair's first sequence. */
+export interface Detour {
+  readonly there: Posterior;
+  readonly isThereForward: boolean;
+  readonly back: Posterior;
+  readonly isBackForward: boolean;
+  readonly share: number;
+}
 
 /** Where a pair's candidate lines come from: its own last posterior, and detours by way of third sequences. */
 export interface Routes {
   readonly direct?: Int32Array;
   readonly directShare: number;
-  readonly detours: readonly { readonly there: Int32Array; readonly back: Int32Array; readonly share: number }[];
+  readonly detours: readonly Detour[];
   /** The least blend of the two that makes a candidate. */
   readonly threshold: number;
 }
@@ -27,8 +37,8 @@ export function listCandidates(
   const kernel = posteriorKernel();
   const table = kernel.allocate(DETOUR.bytes * detours.length);
   for (let at = 0; at < detours.length; at++) {
-    const there = kernel.put(detours[at].there);
-    const back = kernel.put(detours[at].back);
+    const there = shelvedLines(detours[at].there, detours[at].isThereForward);
+    const back = shelvedLines(detours[at].back, detours[at].isBackForward);
     const first = table / WORD_BYTES + DETOUR.words * at;
     kernel.i32[first + DETOUR.at.there] = there;
     kernel.i32[first + DETOUR.at.back] = back;

@@ -7,6 +7,8 @@ import type { ConfidenceKind } from './model.js';
 import type { Plan } from './plan.js';
 
 const NEARLY_CERTAIN = 0.9999;
+/** The table of a row that has no other to be wrong against. */
+const CERTAIN = [1, 1];
 
 export function confidenceKind(count: number, { effort }: Plan): ConfidenceKind {
   return count === 2 ? 'pairs' : effort.isSampled ? 'sampled' : 'compared';
@@ -30,22 +32,43 @@ export interface ConfidenceOptions {
   readonly isOutsider?: readonly boolean[];
 }
 
-export function residueConfidence(
+/** Each residue's mean probability over the pairs of its row, or 1 if there are none. */
+export function meanChances(
   pairs: Iterable<PosteriorPair>,
   alignment: Alignment,
-  { table, isOutsider = [] }: ConfidenceOptions,
+  isOutsider: readonly boolean[] = [],
 ): Float32Array[] {
   const sums = alignment.columns.map(({ length }) => new Float32Array(length));
   const counts = new Int32Array(sums.length);
+  const rooms: Int32Array[] = [];
   for (const pair of pairs) {
     if (isOutsider[pair.a] || isOutsider[pair.b]) continue;
-    addPair(pair, partners(alignment, pair.a, pair.b), sums[pair.a], sums[pair.b]);
+    const room = (rooms[pair.a] ??= new Int32Array(sums[pair.a].length));
+    addPair(pair, partners(alignment, pair.a, pair.b, room), sums[pair.a], sums[pair.b]);
     counts[pair.a]++;
     counts[pair.b]++;
   }
-  return sums.map((own, s) =>
-    isOutsider[s] ? own : own.map((sum) => (counts[s] === 0 ? 1 : calibrated(sum / counts[s], table))),
-  );
+  sums.forEach((own, s) => {
+    for (let i = 0; i < own.length; i++) own[i] = counts[s] === 0 ? 1 : own[i] / counts[s];
+  });
+  return sums;
+}
+
+export function calibratedChances(
+  chances: readonly Float32Array[],
+  { table, isOutsider = [] }: ConfidenceOptions,
+): Float32Array[] {
+  return chances.map((own, s) => own.map((chance) => (isOutsider[s] ? 0 : calibrated(chance, table))));
+}
+
+export function residueConfidence(
+  pairs: Iterable<PosteriorPair>,
+  alignment: Alignment,
+  options: ConfidenceOptions,
+): Float32Array[] {
+  const chances = meanChances(pairs, alignment, options.isOutsider);
+  const isAlone = chances.filter((_, s) => !options.isOutsider?.[s]).length === 1;
+  return calibratedChances(chances, isAlone ? { ...options, table: CERTAIN } : options);
 }
 
 function addPair(pair: PosteriorPair, partner: Int32Array, sumsA: Float32Array, sumsB: Float32Array): void {

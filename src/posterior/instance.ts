@@ -11,6 +11,7 @@ type Procedure =
   | 'describeResidues'
   | 'embedResidues'
   | 'gatherEvidence'
+  | 'addTracks'
   | 'describeBasePairs'
   | 'refineRecord'
   | 'describeLines'

@@ -2,9 +2,10 @@
 // of words: four counts, then the arrays in the order of `unpackPair`.
 import type { PairGraph } from '../model/graph.js';
 import { struct, WORD_BYTES } from '../wasm/struct.js';
-import { asFloats, copyOut, posteriorKernel } from './instance.js';
+import { asFloats, copyOut } from './instance.js';
 import { lengthOf, type SequenceRecord } from './records.js';
 import { listCandidates, type Routes } from './candidates.js';
+import { freshKernel, shelved } from './shelf.js';
 
 /** See `listLines` and `listMatches` in kernel/graph.ts. */
 export interface GraphWeights {
@@ -24,6 +25,8 @@ export interface PosteriorPair extends PairGraph {
 const COUNTS = struct('Counts', { lengthA: 'i32', lengthB: 'i32', lines: 'i32', matches: 'i32' });
 /** A match has two lines and a weight, each in an array of its own. */
 const MATCH_ARRAYS = 3;
+/** A line has a target, a weight and a probability. */
+const LINE_ARRAYS = 3;
 
 export function weighPair(
   recordA: SequenceRecord,
@@ -31,8 +34,7 @@ export function weighPair(
   routes: Routes,
   weights: GraphWeights,
 ): Int32Array {
-  const kernel = posteriorKernel();
-  kernel.reset();
+  const kernel = freshKernel();
   const { scale, caution, match, leastMatch } = weights;
   const lengthA = lengthOf(recordA),
     lengthB = lengthOf(recordB);
@@ -54,8 +56,8 @@ export function weighPair(
     lineWeight,
     probability,
   );
-  const a = kernel.put(recordA),
-    b = kernel.put(recordB),
+  const a = shelved(recordA),
+    b = shelved(recordB),
     reach = kernel.zeros(WORD_BYTES * lengthB);
   let capacity = -1,
     matches = 2 * lines,
@@ -76,22 +78,20 @@ export function weighPair(
       out,
     );
   }
-  const arrays = [
-    [lineStart, lengthA + 1],
-    [target, lines],
-    [lineWeight, lines],
-    ...Array.from({ length: MATCH_ARRAYS }, (_, array) => [out + WORD_BYTES * array * capacity, matches]),
-    [probability, lines],
-    [covered, lengthA + lengthB],
-  ];
-  const size = arrays.reduce((sum, array) => sum + array[1], COUNTS.words);
+  const size = COUNTS.words + lengthA + 1 + LINE_ARRAYS * lines + MATCH_ARRAYS * matches + lengthA + lengthB;
   const block = kernel.allocate(WORD_BYTES * size);
   kernel.write(block, COUNTS, { lengthA, lengthB, lines, matches });
   let at = block / WORD_BYTES + COUNTS.words;
-  for (const [address, words] of arrays) {
+  const append = (address: number, words: number): void => {
     kernel.i32.copyWithin(at, address / WORD_BYTES, address / WORD_BYTES + words);
     at += words;
-  }
+  };
+  append(lineStart, lengthA + 1);
+  append(target, lines);
+  append(lineWeight, lines);
+  for (let array = 0; array < MATCH_ARRAYS; array++) append(out + WORD_BYTES * array * capacity, matches);
+  append(probability, lines);
+  append(covered, lengthA + lengthB);
   return copyOut(kernel, block, size);
 }
 

@@ -20,6 +20,7 @@ import {
 } from './layout.js';
 import { noteOdds, packPosterior, type Posterior } from './posteriors.js';
 import { codesOf, lengthOf, type SequenceRecord } from './records.js';
+import { freshKernel, shelved } from './shelf.js';
 import { sharedWords } from './shared-words.js';
 
 // These bring the features of the lengths to about unit size.
@@ -118,8 +119,7 @@ export function firstRound(
   network: Network,
   settings: FieldSettings,
 ): Posterior {
-  const kernel = posteriorKernel();
-  kernel.reset();
+  const kernel = freshKernel();
   const pair = describeWholePair(recordA, recordB, required, settings.hasFlanks);
   return forwardBackward(pair, scoreWholePair(pair), infer(kernel, network, pair.summary, 1), settings);
 }
@@ -132,8 +132,8 @@ export function describeCandidates(
   const kernel = posteriorKernel();
   const lengthA = lengthOf(recordA);
   const lengthB = lengthOf(recordB);
-  const a = kernel.put(recordA);
-  const b = kernel.put(recordB);
+  const a = shelved(recordA);
+  const b = shelved(recordB);
   const { starts, candidates, count } = listCandidates(lengthA, lengthB, routes);
   const summary = kernel.allocate(PAIR_FEATURES.bytes);
   const band = kernel.allocate(ROW.bytes * (lengthA + 1));
@@ -163,8 +163,7 @@ export function laterRound(
   networks: { pair: Network; lines: Network },
   settings: FieldSettings,
 ): Posterior {
-  const kernel = posteriorKernel();
-  kernel.reset();
+  const kernel = freshKernel();
   const pair = describeCandidates(recordA, recordB, routes);
   const { starts, candidates, count } = pair;
   const gaps = infer(kernel, networks.pair, pair.summary, 1);

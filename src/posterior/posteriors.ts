@@ -4,6 +4,7 @@ import { WORD_BYTES } from '../wasm/struct.js';
 import { asFloats, copyOut, type PosteriorKernel } from './instance.js';
 import { LINE, POSTERIOR } from './layout.js';
 import { lengthAt } from './records.js';
+import { shelved } from './shelf.js';
 
 export type Posterior = Int32Array;
 
@@ -34,6 +35,12 @@ export const allLines = (posterior: Posterior): Int32Array => listBetween(poster
 /** The strong lines from the pair's first sequence, or from its second. */
 export function strongLines(posterior: Posterior, fromFirst: boolean): Int32Array {
   return fromFirst ? listBetween(posterior, forward, backward) : listBetween(posterior, backward, end);
+}
+
+/** The address of those in the kernel. */
+export function shelvedLines(posterior: Posterior, fromFirst: boolean): number {
+  const first = posterior[fromFirst ? forward : backward];
+  return shelved(posterior, first / WORD_BYTES, posterior[fromFirst ? backward : end] / WORD_BYTES);
 }
 
 /** Packs the lines whose rows start at the addresses listed at `rows`. */

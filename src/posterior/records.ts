@@ -26,7 +26,7 @@ export const lengthOf = (record: SequenceRecord): number => record[HEADER.at.len
 export const lengthAt = (kernel: PosteriorKernel, record: number): number =>
   kernel.i32[record / WORD_BYTES + HEADER.at.length];
 /** Residues count from 1. */
-export const codeAt = (record: SequenceRecord, i: number): number =>
+const codeAt = (record: SequenceRecord, i: number): number =>
   record[HEADER.words + RESIDUE.words * i + RESIDUE.at.code];
 export const codesOf = (record: SequenceRecord): Uint8Array =>
   new Uint8Array(lengthOf(record)).map((_, i) => codeAt(record, i + 1));

@@ -1,34 +1,16 @@
 // Narrows a deep alignment. As in Infernal, the insertions between two consensus columns share their columns. Unlike there,
 // the best filled of these stay as they are, so that what a clade has in common remains aligned.
 import { restrictAlignment, type Alignment } from '../model/alignment.js';
+import { placesOf } from './run-places.js';
 
 /** The shares of the rows from which a column is one of the consensus, and from which it is kept in any case. */
-const LEAST_SHARE = { consensus: 0.5, kept: 0.05 };
+export const LEAST_SHARE = { consensus: 0.5, kept: 0.05 };
 
-/**
- * Places for a run of residues among `room` columns, rising. `wanted` has each one's own place or -1, and `worth` what
- * keeping it is worth. The others stand right before the next one that keeps its place, or after the last.
- */
-function placesOf(wanted: readonly number[], worth: readonly number[], room: number): number[] {
-  // Residue i at place p leaves p - i columns empty before it, which cannot fall from one residue to the next.
-  const skips = wanted.map((place, i) => (place >= i && place - i <= room - wanted.length ? place - i : -1));
-  const [best, before] = [worth.map((own, i) => (skips[i] < 0 ? 0 : own)), wanted.map(() => -1)];
-  let last = -1;
-  for (let i = 0; i < skips.length; i++) {
-    if (skips[i] < 0) continue;
-    for (let k = 0; k < i; k++) {
-      if (skips[k] < 0 || skips[k] > skips[i] || best[k] + worth[i] <= best[i]) continue;
-      best[i] = best[k] + worth[i];
-      before[i] = k;
-    }
-    if (last < 0 || best[i] > best[last]) last = i;
-  }
-  const places = [...wanted.keys()];
-  for (let i = places.length - 1; last >= 0; i--) {
-    places[i] += skips[last];
-    if (i === last) last = before[last];
-  }
-  return places;
+/** By column: the rows that have a residue in it. */
+export function filledOf({ width, columns }: Alignment): Int32Array {
+  const filled = new Int32Array(width);
+  for (const row of columns) for (let i = 0; i < row.length; i++) filled[row[i]]++;
+  return filled;
 }
 
 /** Calls `visit` with each run of a row's residues that lie in one slot. */
@@ -40,8 +22,7 @@ function eachRun(row: Int32Array, slots: Int32Array, visit: (slot: number, from:
 }
 
 export function shareInsertions({ width, columns }: Alignment): Alignment {
-  const filled = new Int32Array(width);
-  for (const row of columns) for (const column of row) filled[column]++;
+  const filled = filledOf({ width, columns });
   // Each consensus column is a slot, and so are the columns between two of them.
   const members: number[][] = [[]];
   const slots = filled.map((rows, column) => {
@@ -66,7 +47,7 @@ export function shareInsertions({ width, columns }: Alignment): Alignment {
     const own = row.map((column) => starts[slots[column]] + places[column]);
     eachRun(row, slots, (slot, from, to) => {
       if (rooms[slot] === members[slot].length) return;
-      const run = [...row.subarray(from, to)];
+      const run = row.subarray(from, to);
       const moved = placesOf(
         run.map((column) => places[column]),
         run.map((column) => filled[column]),

@@ -1,10 +1,9 @@
 // What a row's witnesses say of each of its residues.
 import { shareOfWitness, type Beliefs } from '../posterior/beliefs.js';
-import { asFloats } from '../posterior/instance.js';
-import { LINE } from '../posterior/layout.js';
-import { strongLines, type Posterior } from '../posterior/posteriors.js';
-import { basePairsOf, codeAt, lengthOf } from '../posterior/records.js';
-import { WORD_BYTES } from '../wasm/struct.js';
+import { shelvedLines, type Posterior } from '../posterior/posteriors.js';
+import { basePairsOf, lengthOf } from '../posterior/records.js';
+import { freshKernel, shelved } from '../posterior/shelf.js';
+import { DOUBLE_BYTES } from '../wasm/struct.js';
 import { sum } from './figures.js';
 
 /** A witness of a row, and their posterior. */
@@ -26,6 +25,8 @@ export interface Tracks {
   readonly leftward: Float64Array;
 }
 
+const TRACKS = 5;
+
 export function linksOf({ plan, posteriors }: Beliefs, s: number): Link[] {
   const links = [];
   for (let entry = plan.start[s]; entry < plan.start[s + 1]; entry++) {
@@ -37,22 +38,17 @@ export function linksOf({ plan, posteriors }: Beliefs, s: number): Link[] {
 export function tracksOf({ records }: Beliefs, s: number, links: readonly Link[]): Tracks {
   const record = records[s];
   const length = lengthOf(record);
-  const [covered, sure, conserved, rightward, leftward] = Array.from({ length: 5 }, () => new Float64Array(length));
+  const kernel = freshKernel();
+  const [own, tracks] = [shelved(record), kernel.zeros(DOUBLE_BYTES * TRACKS * length)];
   const allShares = sum(links.map(({ posterior }) => shareOfWitness(posterior)));
   for (const { other, posterior } of links) {
     const share = shareOfWitness(posterior) / allShares;
-    const lines = strongLines(posterior, s < other);
-    const floats = asFloats(lines);
-    for (let i = 0, at = lines[1] / WORD_BYTES; i < length; i++) {
-      const code = codeAt(record, i + 1);
-      for (const end = lines[i + 2] / WORD_BYTES; at < end; at += LINE.words) {
-        const probability = floats[at + LINE.at.probability];
-        covered[i] += share * probability;
-        sure[i] += share * probability * probability;
-        if (codeAt(records[other], lines[at + LINE.at.target]) === code) conserved[i] += share * probability;
-      }
-    }
+    kernel.exports.addTracks(own, shelved(records[other]), shelvedLines(posterior, s < other), share, tracks);
   }
+  const all = kernel.f64.slice(tracks / DOUBLE_BYTES, tracks / DOUBLE_BYTES + TRACKS * length);
+  const [covered, sure, conserved, rightward, leftward] = Array.from({ length: TRACKS }, (_, track) =>
+    all.subarray(track * length, (track + 1) * length),
+  );
   const { left, right, refined: probability } = basePairsOf(record);
   for (let pair = 0; pair < left.length; pair++) {
     rightward[left[pair]] += probability[pair];

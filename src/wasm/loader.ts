@@ -25,6 +25,8 @@ export class Kernel<Exports> {
   private used = FIRST_ADDRESS;
   /** The first free address. Set it back to an earlier value to release what was allocated since. */
   top = FIRST_ADDRESS;
+  /** What lies below it outlasts a reset. */
+  floor = FIRST_ADDRESS;
   /** Views of the whole memory. They are replaced when it grows, so read them after allocating. */
   u8 = new Uint8Array(0);
   i32 = new Int32Array(0);
@@ -36,9 +38,9 @@ export class Kernel<Exports> {
     this.exports = this.instance.exports as Exports;
   }
 
-  /** Releases every allocation. */
+  /** Releases every allocation above the floor. */
   reset(): void {
-    this.top = FIRST_ADDRESS;
+    this.top = this.floor;
   }
 
   /** The address of `bytes` bytes, not cleared, 16-byte aligned, with 16 spare bytes for a vector's overrun. */
@@ -136,6 +138,7 @@ export class KernelPool<Exports> {
   }
 
   giveBack(kernel: Kernel<Exports>): void {
+    kernel.floor = FIRST_ADDRESS;
     kernel.reset();
     if (kernel.u8.length <= MOST_BYTES_KEPT) this.idle.push(kernel);
   }

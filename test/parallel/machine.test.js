@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { roomForThreads, shareOfCores } from '../../src/parallel/machine.js';
+import { roomForThreads, shareOfCores, shareOfMemory } from '../../src/parallel/machine.js';
 import { openPool } from '../../src/parallel/pool.js';
 
 const reader = (files) => (path) => files[path] ?? '';
@@ -29,6 +29,26 @@ test.each([
   ['nothing from Slurm', {}, '', 64],
 ])('the share of 64 cores with %s', (_, files, SLURM_CPUS_PER_TASK, share) => {
   expect(shareOfCores(64, { SLURM_CPUS_PER_TASK }, reader(files))).toBe(share);
+});
+
+const GB = 2 ** 30;
+const legacyMemory = (limit) => ({
+  '/proc/self/cgroup': '5:cpu:/other\n4:memory:/job\n',
+  '/proc/self/mountinfo': '31 22 0:27 / /sys/fs/cgroup/memory rw - cgroup cgroup rw,memory\n',
+  '/sys/fs/cgroup/memory/job/memory.limit_in_bytes': `${limit}\n`,
+});
+
+test.each([
+  ['no such files', {}, {}, 16],
+  ['no limit', unified({ '/sys/fs/cgroup/slurm/job/memory.max': 'max\n' }), {}, 16],
+  ["an ancestor's limit", unified({ '/sys/fs/cgroup/slurm/memory.max': `${2 * GB}\n` }), {}, 2],
+  ['version 1', legacyMemory(GB), {}, 1],
+  ['version 1 without a limit', legacyMemory('9223372036854771712'), {}, 16],
+  ['Slurm', {}, { SLURM_MEM_PER_NODE: '4096' }, 4],
+  ['all of the node from Slurm', {}, { SLURM_MEM_PER_NODE: '0' }, 16],
+  ["the user's word", legacyMemory(GB), { MLARA_MEMORY_MB: '32768' }, 32],
+])('the share of 16 GB with %s', (_, files, env, share) => {
+  expect(shareOfMemory(16 * GB, env, reader(files))).toBe(share * GB);
 });
 
 test('a pool takes that share unless it is told otherwise', async ({ onTestFinished }) => {

@@ -32,7 +32,7 @@ import {
   PLAIN_RESIDUE,
   plainCandidates,
 } from './plain-features.js';
-import { denseLines, densePairs } from './plain.js';
+import { denseDetour, denseLines, densePairs } from './plain.js';
 
 /** In the second, the refined probabilities differ from the folded ones from the start. */
 const ROUNDS = 2;
@@ -138,8 +138,7 @@ function sampleLines(where, beliefs, plain) {
     const [a, b] = [plain[x], plain[y]];
     const routes = routesOf(beliefs, x, y, beliefs.plan.effort.leastCandidate);
     const detours = othersOf(plain, x, y).map(({ length }, at) => {
-      const { there, back, share } = routes.detours[at];
-      return { there: denseLines(there, a.length, length), back: denseLines(back, length, b.length), share };
+      return denseDetour(routes.detours[at], a.length, length, b.length);
     });
     const pair = {
       a,

@@ -12,7 +12,7 @@ import { completePlan } from '../../src/posterior/plan.js';
 import { fixture } from '../support/environment.js';
 import { largestDifference } from '../support/numbers.js';
 import { plainCandidates } from './plain-features.js';
-import { denseLines, densePairs } from './plain.js';
+import { denseDetour, denseLines, densePairs } from './plain.js';
 
 describe('on four tRNAs after one round', () => {
   let beliefs, records, lengths, routes, blend;
@@ -32,11 +32,7 @@ describe('on four tRNAs after one round', () => {
     records = sequences.map((_, s) => beliefs.records[s]);
     lengths = records.map(lengthOf);
     routes = routesOf(beliefs, 1, 2, 0.002);
-    const detours = routes.detours.map(({ there, back, share }, at) => ({
-      there: denseLines(there, lengths[1], lengths[3 * at]),
-      back: denseLines(back, lengths[3 * at], lengths[2]),
-      share,
-    }));
+    const detours = routes.detours.map((detour, at) => denseDetour(detour, lengths[1], lengths[3 * at], lengths[2]));
     blend = plainCandidates({ ...routes, direct: denseLines(routes.direct, lengths[1], lengths[2]), detours }).q;
   });
 

@@ -1,4 +1,5 @@
 // Plain versions of the posterior kernel's arithmetic.
+import { strongLines } from '../../src/posterior/posteriors.js';
 
 /**
  * Line posteriors and the sum over all paths, by walking every path of the field. `factors(i, j)` gives a line's four
@@ -50,4 +51,12 @@ export function densePairs(pairs, length, kind = 'probability') {
   const table = Array.from({ length: length + 1 }, () => new Array(length + 1).fill(0));
   left.forEach((i, at) => (table[i + 1][right[at] + 1] = table[right[at] + 1][i + 1] = probability[at]));
   return table;
+}
+
+export function denseDetour({ there, isThereForward, back, isBackForward, share }, lengthA, lengthOfThird, lengthB) {
+  return {
+    there: denseLines(strongLines(there, isThereForward), lengthA, lengthOfThird),
+    back: denseLines(strongLines(back, isBackForward), lengthOfThird, lengthB),
+    share,
+  };
 }

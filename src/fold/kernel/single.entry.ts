@@ -1,8 +1,9 @@
-// The partition function in single precision, four lanes a vector.
+// The partition function in single precision, four lanes a vector, and the free helices.
 import { fillColumns, logPartition } from './inside';
 import { collectPairs, unwindColumns } from './outside';
 import { layOut, prepare } from './workspace';
 
+export { planHelices, shareHelices, useHelixFactors, weighHelices } from './free-helices';
 export { exponentiate, useWeights } from './weights';
 
 export function plan(address: usize, length: i32, span: i32): usize {

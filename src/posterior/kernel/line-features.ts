@@ -105,7 +105,7 @@ export function describeLines(
       const terms = vector(1, out.identitySame, own.blend, f32x4.extract_lane(support, 0));
       totals = f32x4.add(totals, scaled(terms, own.blend));
     }
-    clearPartners(a, i, lengthB, reach, bySpan);
+    clearPartners(a, i, lengthB, starts, candidates, reach, bySpan);
   }
   describeRivals(lengthA, starts, candidates, features);
   describePrevious(lengthA, lengthB, starts, candidates, features);

@@ -10,3 +10,4 @@ export { describeLines, lineScratchBytes } from './line-features';
 export { candidateLines, packLines } from './lines';
 export { buildRecord, embedResidues, recordBytes, refineRecord } from './record';
 export { describeResidues } from './residue-features';
+export { addTracks } from './tracks';

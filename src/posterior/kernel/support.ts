@@ -7,6 +7,8 @@ import { LineFeatures, NEAR_SPANS } from './generated';
 /** What a pair counts for spans that differ by 1 and by 2. Only the two flattened kinds of support are so lenient. */
 const ONE_OFF = f32x4(0, 0.7, 0, 0.7);
 const TWO_OFF = f32x4(0, 0.5, 0, 0.5);
+/** Up to this length it is quicker to clear the sums of all residues than those that were reached. */
+const LONGEST_WIPED = 200;
 
 /** Where the sum stands for the pairs whose other end may face residue `l` of `b`, on one side of the line. */
 function reachOf(reach: usize, l: i32, isRightward: bool): usize {
@@ -54,10 +56,25 @@ export function reachPartners(
   }
 }
 
-export function clearPartners(a: usize, i: i32, lengthB: i32, reach: usize, bySpan: usize): void {
-  memory.fill(reach, 0, reachBytes(lengthB));
+/** Undoes `reachPartners`. */
+export function clearPartners(
+  a: usize,
+  i: i32,
+  lengthB: i32,
+  starts: usize,
+  candidates: usize,
+  reach: usize,
+  bySpan: usize,
+): void {
+  const isWipedWhole = lengthB <= LONGEST_WIPED;
+  if (isWipedWhole) memory.fill(reach, 0, reachBytes(lengthB));
   for (let at = partnersOf(a, i), end = partnersOf(a, i + 1); at < end; at += PARTNER) {
-    const span = partner(at).position - i;
+    const k = partner(at).position;
+    if (!isWipedWhole) {
+      for (let number = integer(starts, k), last = integer(starts, k + 1); number < last; number++)
+        v128.store(reachOf(reach, candidate(candidates, number).target, k > i), f32x4.splat(0));
+    }
+    const span = k - i;
     for (let near = span - NEAR_SPANS; near <= span + NEAR_SPANS; near++)
       v128.store(vectorAt(bySpan, near), f32x4.splat(0));
   }
