@@ -13,6 +13,8 @@ import { isTidying, type AlignSettings } from './options.js';
 
 /** Beyond this many sequences, each is compared with a sample of the others. */
 const MOST_COMPARED = 15;
+/** There, further rounds add no accuracy to a pair of this reliability on the deep training sets; at 0.88 they add 0.001. */
+const SETTLED = 0.95;
 /** All pairs are weighed, which a bound needs, up to this many sequences and this many residues in all pairs. */
 const MOST_WEIGHED = { sequences: 200, residues: 6e6, residuesOnRequest: 4e7 };
 /** A backbone has so many rows at most, and fewer if they would have more residues in all pairs, down to `fewest`. */
@@ -63,7 +65,13 @@ const hasFewerRounds = (count: number, longest: number): boolean => count > 2 &&
 
 /** The more sequences there are, the less each pair has to find by itself. */
 export function effortFor(count: number, longest = 0): Effort {
-  const light = { isSampled: count > MOST_COMPARED, rounds: 3, leastCandidate: 0.008, leastLine: 0.04 };
+  const light = {
+    isSampled: count > MOST_COMPARED,
+    rounds: 3,
+    leastCandidate: 0.008,
+    leastLine: 0.04,
+    settled: SETTLED,
+  };
   if (hasFewerRounds(count, longest)) return { ...light, rounds: ROUNDS_IF_LONG };
   if (light.isSampled) return light;
   return { isSampled: false, rounds: Infinity, leastCandidate: count > 2 ? 0.002 : 0.0003, leastLine: 0.01 };
@@ -117,7 +125,7 @@ export function suspectsMoreTurned(turned: number, count: number): boolean {
 
 /** The survey only has to find the shared stretch, and its candidates are scattered. */
 export function surveyEffort(count: number): Effort {
-  return { ...effortFor(count), rounds: Infinity, leastCandidate: 0.004 };
+  return { ...effortFor(count), rounds: Infinity, leastCandidate: 0.004, settled: undefined };
 }
 
 /** The largest clade that refinement takes out and aligns again. */

@@ -9,8 +9,8 @@ const MB = 2 ** 20;
 const GB = 2 ** 30;
 /** HiGHS reserves 2 GB on the calling thread. */
 const BYTES_SET_ASIDE = 2 * GB;
-/** The address space to allow for a thread's heap, code and kernels; with guard pages each of six kernels takes 10 GB. */
-const BYTES_OF_THREAD = { plain: GB, guarded: 61 * GB };
+/** The address space to allow for a thread's heap, code and kernels; with guard pages each of seven kernels takes 10 GB. */
+const BYTES_OF_THREAD = { plain: GB, guarded: 71 * GB };
 /** By default V8 reserves 512 MB of address space for each worker's compiled JavaScript, which takes a few MB. */
 const CODE_MEGABYTES = 64;
 

@@ -10,6 +10,8 @@ export interface Effort {
   /** The least posterior that is kept between rounds, and the least probability of a line of the graph. */
   readonly leastCandidate: number;
   readonly leastLine: number;
+  /** A pair that is more reliable than this keeps its posterior. */
+  readonly settled?: number;
 }
 
 export interface Plan {

@@ -2,7 +2,7 @@
 // refines every sequence's base pairs by the last posteriors, and then the posteriors by those pairs.
 import { posteriorKernel } from './instance.js';
 import type { Network } from '../network/network.js';
-import { certainPosterior, type Posterior } from './posteriors.js';
+import { certainPosterior, reliabilityOf, type Posterior } from './posteriors.js';
 import { refinedRecord, type SequenceRecord } from './records.js';
 import { firstRound, laterRound } from './pair-round.js';
 import { requiredLines, type AnchorRanks } from '../model/anchors.js';
@@ -45,8 +45,8 @@ export const laterRoundJob: Job<Beliefs & { kept?: number; round: LaterRound }, 
     const { plan, hasFlanks, records, posteriors, kept = 0, round } = beliefs;
     const a = plan.pairs[2 * pair],
       b = plan.pairs[2 * pair + 1];
-    if (b < kept) return posteriors[pair];
-    const { leastCandidate } = plan.effort;
+    const { leastCandidate, settled = Infinity } = plan.effort;
+    if (b < kept || reliabilityOf(posteriors[pair]) > settled) return posteriors[pair];
     return laterRound(records[a], records[b], routesOf(beliefs, a, b, leastCandidate), round, {
       hasFlanks,
       threshold: leastCandidate,

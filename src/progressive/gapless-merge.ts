@@ -1,18 +1,14 @@
 // Aligns groups of aligned sequences with each other when gaps are free: the heaviest chain of column
 // pairs, each weighing the lines between its two columns. A column keeps its name while others come
 // and go, so moving a few sequences costs nothing for the many that stay.
+import { range } from 'd3-array';
 import type { Alignment } from '../model/alignment.js';
 import type { AnchorRanks } from '../model/anchors.js';
-import { heaviestChain, type Band } from './heaviest-chain.js';
-
-/** Lines between sequences a < b, laid out as in a PairGraph. */
-export interface WeightedLines {
-  readonly a: number;
-  readonly b: number;
-  readonly lineStart: Int32Array;
-  readonly target: Int32Array;
-  readonly lineWeight: ArrayLike<number>;
-}
+import { WORD_BYTES } from '../wasm/struct.js';
+import { bandOf, heaviestChain, type Band } from './heaviest-chain.js';
+import type { MergeKernel } from './instance.js';
+import { PAIR } from './layout.js';
+import { putLines, type WeightedLines } from './lines.js';
 
 /** The names of a group's columns, in order. */
 export type Group = readonly number[];
@@ -31,162 +27,113 @@ interface ColumnAnchors {
 }
 
 const NO_RANK_AFTER = 2 ** 31 - 1;
+/** See `beginMerging` in kernel/merge.ts. */
+const WORDS_OF_RESIDUE = 5;
 
 export class GaplessMerger {
-  /** Each residue's column. At first every residue has its own, which is as many as can ever be needed. */
-  private readonly columns: Int32Array[];
-  /** By column: its place in its group, its residues, those of them that are anchored, and their rank. */
-  private readonly place: Int32Array;
-  private readonly size: Int32Array;
-  private readonly anchored: Int32Array;
-  private readonly rank: Int32Array;
+  /** Each sequence's first residue, and last the number of all. */
+  private readonly first: Int32Array;
   private readonly unused: number[] = [];
-  /** All zero between merges. */
-  private weights = new Float32Array(0);
 
+  /** It takes the kernel for its own, and keeps the pairs and the columns there. */
   constructor(
+    private readonly kernel: MergeKernel,
     lengths: readonly number[],
+    private readonly pairs: readonly WeightedLines[],
     private readonly ranks?: AnchorRanks,
   ) {
-    let total = 0;
-    this.columns = lengths.map((length) => new Int32Array(length).map(() => total++));
-    this.place = new Int32Array(total);
-    this.size = new Int32Array(total).fill(1);
-    this.rank = new Int32Array(total).fill(-1);
-    ranks?.forEach((own, s) => this.rank.set(own, this.columns[s][0]));
-    this.anchored = ranks ? this.rank.map((rank) => Number(rank >= 0)) : new Int32Array(total);
+    let residues = 0;
+    const first = (this.first = Int32Array.from([...lengths, 0], (length) => (residues += length) - length));
+    const allRanks = new Int32Array(residues).fill(-1);
+    ranks?.forEach((own, s) => allRanks.set(own, first[s]));
+    const records = kernel.allocate(pairs.length * PAIR.bytes);
+    pairs.forEach((pair, number) => putLines(kernel, records + number * PAIR.bytes, pair));
+    const room = kernel.allocate(WORD_BYTES * WORDS_OF_RESIDUE * residues);
+    kernel.exports.beginMerging(records, kernel.put(first), kernel.put(allRanks), residues, room);
+    kernel.floor = kernel.top;
   }
 
   /** The group of a sequence that has not been merged yet. */
-  single(sequence: number): Group {
-    return [...this.columns[sequence]];
+  single(s: number): Group {
+    return range(this.first[s], this.first[s + 1]);
   }
 
   /** The alignment of the group that holds all sequences. */
   alignment(group: Group): Alignment {
-    this.number(group);
-    return { width: group.length, columns: this.columns.map((own) => own.map((column) => this.place[column])) };
+    const { kernel, first } = this;
+    const residues = first[first.length - 1];
+    this.begin(group);
+    const places = kernel.allocate(WORD_BYTES * residues);
+    kernel.exports.writePlaces(residues, places);
+    const columns = range(first.length - 1).map((s) =>
+      kernel.integersAt(places + WORD_BYTES * first[s], first[s + 1] - first[s]),
+    );
+    return { width: group.length, columns };
   }
 
-  /** Aligns the group of `members` with another, by the `pairs` between the two. */
-  merge(members: Members, moving: Group, staying: Group, pairs: readonly WeightedLines[]): Group {
-    this.number(moving);
-    this.number(staying);
-    const band = this.band(moving.length, staying.length, pairs, members);
-    for (const pair of pairs) {
-      if (members.has(pair.a)) this.addLines(pair, band.origin);
-      else this.addTransposedLines(pair, band.origin);
-    }
-    const anchors = this.ranks && ([this.columnAnchors(moving), this.columnAnchors(staying)] as const);
-    const partner = heaviestChain(
-      this.weights,
-      staying.length,
-      band,
-      anchors && ((x, y) => keepsAnchorOrder(anchors[0], x, anchors[1], y)),
-    );
+  /** Aligns the group of `members` with another, by the pairs between the two, which are given by their numbers. */
+  merge(members: Members, moving: Group, staying: Group, between: readonly number[]): Group {
+    const { kernel } = this;
+    this.begin(moving, staying);
+    const crossings = between.map((number) => 2 * number + Number(members.has(this.pairs[number].a)));
+    const band = this.band(moving.length, staying.length, crossings);
+    const [origin, weights] = [kernel.put(band.origin), kernel.zeros(WORD_BYTES * band.cells)];
+    for (const crossing of crossings) kernel.exports.addLines(crossing, origin, weights);
+    if (this.ranks) this.keepAnchors(kernel.f32.subarray(weights / WORD_BYTES), band, moving, staying);
     const renamed = [...moving];
-    const merged = this.interleave(renamed, staying, partner);
+    const merged = this.interleave(renamed, staying, heaviestChain(kernel, weights, staying.length, band));
     this.move(members, renamed);
-    for (const column of moving) if (this.size[column] === 0) this.unused.push(column);
+    for (const column of moving) if (kernel.exports.sizeOfColumn(column) === 0) this.unused.push(column);
     return merged;
   }
 
   /** Takes `members` out of a group. Returns their group and the rest's. */
   split(members: Members, group: Group): [Group, Group] {
-    this.number(group);
-    const held = new Array<number>(group.length).fill(0);
-    for (const member of members.list) for (const column of this.columns[member]) held[this.place[column]]++;
-    const rest = group.filter((column, x) => held[x] < this.size[column]);
+    const { kernel } = this;
+    this.begin(group);
+    const counts = kernel.zeros(WORD_BYTES * group.length);
+    kernel.exports.countHeld(kernel.put(members.list), members.list.length, counts);
+    const held = kernel.integersAt(counts, group.length);
+    const isShared = (column: number, x: number): boolean => held[x] < kernel.exports.sizeOfColumn(column);
+    const rest = group.filter(isShared);
     const renamed = group.map((column, x) =>
-      held[x] === 0 ? -1 : held[x] === this.size[column] ? column : (this.unused.pop() ?? -1),
+      held[x] === 0 ? -1 : isShared(column, x) ? (this.unused.pop() ?? -1) : column,
     );
     this.move(members, renamed);
     return [renamed.filter((column) => column >= 0), rest];
   }
 
-  private number(group: Group): void {
-    for (let x = 0; x < group.length; x++) this.place[group[x]] = x;
+  /** Releases the last step's memory, and gives each column its place in its group. */
+  private begin(...groups: Group[]): void {
+    const { kernel } = this;
+    kernel.reset();
+    for (const group of groups) kernel.exports.numberColumns(kernel.put(new Int32Array(group)), group.length);
   }
 
-  /** Moves the members' residues from the column at each place to the one that `renamed` has there. */
   private move({ list }: Members, renamed: Group): void {
-    const { place, size, anchored } = this;
-    for (const member of list) {
-      const columns = this.columns[member];
-      const ranks = this.ranks?.[member];
-      for (let i = 0; i < columns.length; i++) {
-        const from = columns[i];
-        const to = (columns[i] = renamed[place[from]]);
-        size[from]--;
-        size[to]++;
-        if (!ranks || ranks[i] < 0) continue;
-        anchored[from]--;
-        anchored[to]++;
-        this.rank[to] = ranks[i];
-      }
-    }
+    const { kernel } = this;
+    kernel.exports.moveMembers(kernel.put(list), list.length, kernel.put(new Int32Array(renamed)));
   }
 
   /** A small table is kept whole, since finding its band would cost more than it saves. */
-  private band(rows: number, width: number, pairs: readonly WeightedLines[], members: Members): Band {
-    const isWhole = rows * width <= 4 * pairs.length * Math.min(rows, width);
-    const low = new Int32Array(rows).fill(isWhole ? 0 : width),
-      high = new Int32Array(rows).fill(isWhole ? width - 1 : -1);
-    if (!isWhole) for (const pair of pairs) this.widen(pair, members.has(pair.a), low, high);
+  private band(rows: number, width: number, crossings: readonly number[]): Band {
+    const { kernel } = this;
+    const filled = (value: number): Int32Array => new Int32Array(rows).fill(value);
+    if (rows * width <= 4 * crossings.length * Math.min(rows, width)) return bandOf(filled(0), filled(width - 1));
+    const ends = [kernel.put(filled(width)), kernel.put(filled(-1))];
+    kernel.exports.widenBand(kernel.put(new Int32Array(crossings)), crossings.length, ...ends);
+    const [low, high] = ends.map((address) => kernel.integersAt(address, rows));
     for (let x = rows - 2; x >= 0; x--) low[x] = Math.min(low[x], low[x + 1]);
     for (let x = 1; x < rows; x++) high[x] = Math.max(high[x], high[x - 1]);
-    const origin = new Int32Array(rows);
-    let cells = 0;
-    for (let x = 0; x < rows; x++) {
-      origin[x] = cells - low[x];
-      cells += Math.max(0, high[x] - low[x] + 1);
-    }
-    if (this.weights.length < cells) this.weights = new Float32Array(Math.ceil(1.5 * cells));
-    return { low, high, origin };
+    return bandOf(low, high);
   }
 
-  /** Marks each residue's first and last line. The band's ends never fall, so it then holds those between too. */
-  private widen(
-    { a, b, lineStart, target }: WeightedLines,
-    isMoving: boolean,
-    low: Int32Array,
-    high: Int32Array,
-  ): void {
-    const { place } = this;
-    const columnsA = this.columns[a];
-    const columnsB = this.columns[b];
-    for (let i = 0; i < columnsA.length; i++) {
-      if (lineStart[i] === lineStart[i + 1]) continue;
-      const own = place[columnsA[i]];
-      const from = place[columnsB[target[lineStart[i]]]];
-      const to = place[columnsB[target[lineStart[i + 1] - 1]]];
-      if (isMoving) {
-        low[own] = Math.min(low[own], from);
-        high[own] = Math.max(high[own], to);
-      } else {
-        low[to] = Math.min(low[to], own);
-        high[from] = Math.max(high[from], own);
-      }
-    }
-  }
-
-  private addLines({ a, b, lineStart, target, lineWeight }: WeightedLines, origin: Int32Array): void {
-    const { weights, place } = this;
-    const rows = this.columns[a];
-    const columns = this.columns[b];
-    for (let i = 0, line = 0; i < rows.length; i++) {
-      for (const row = origin[place[rows[i]]], end = lineStart[i + 1]; line < end; line++)
-        weights[row + place[columns[target[line]]]] += lineWeight[line];
-    }
-  }
-
-  private addTransposedLines({ a, b, lineStart, target, lineWeight }: WeightedLines, origin: Int32Array): void {
-    const { weights, place } = this;
-    const rows = this.columns[b];
-    const columns = this.columns[a];
-    for (let i = 0, line = 0; i < columns.length; i++) {
-      for (const y = place[columns[i]], end = lineStart[i + 1]; line < end; line++)
-        weights[origin[place[rows[target[line]]]] + y] += lineWeight[line];
+  /** Clears the cells that the anchors rule out. */
+  private keepAnchors(weights: Float32Array, { low, high, origin }: Band, moving: Group, staying: Group): void {
+    const [first, second] = [this.columnAnchors(moving), this.columnAnchors(staying)];
+    for (let x = 0; x < low.length; x++) {
+      for (let y = low[x]; y <= high[x]; y++)
+        if (weights[origin[x] + y] > 0 && !keepsAnchorOrder(first, x, second, y)) weights[origin[x] + y] = 0;
     }
   }
 
@@ -211,7 +158,7 @@ export class GaplessMerger {
   }
 
   private rankOf(column: number): number {
-    return this.anchored[column] > 0 ? this.rank[column] : -1;
+    return this.ranks ? this.kernel.exports.rankOfColumn(column) : -1;
   }
 
   private columnAnchors(group: Group): ColumnAnchors {

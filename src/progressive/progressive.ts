@@ -2,8 +2,10 @@
 import type { Alignment } from '../model/alignment.js';
 import type { AnchorRanks } from '../model/anchors.js';
 import { atOnce } from '../model/watch.js';
-import { GaplessMerger, type Members, type WeightedLines } from './gapless-merge.js';
+import { GaplessMerger, type Members } from './gapless-merge.js';
 import { averageLinkage, clades, leavesUnder, type Clades, type Merges } from './guide-tree.js';
+import { mergeKernels } from './instance.js';
+import type { WeightedLines } from './lines.js';
 
 export type { WeightedLines };
 
@@ -48,14 +50,18 @@ export function* progressiveSteps(
 ): Generator<void, Alignment> {
   const { merges = guideTree(lengths, pairs), ranks, refinements = 0, largestRefined = Infinity } = settings;
   const tree = clades(merges);
-  const merger = new GaplessMerger(lengths, ranks);
-  const pairsOf = lengths.map((): WeightedLines[] => []);
-  for (const pair of pairs) for (const sequence of [pair.a, pair.b]) pairsOf[sequence].push(pair);
-  /** The pairs from the members to the sequences that `wanted` accepts. */
-  const pairsFrom = ({ list }: Members, wanted: (sequence: number) => boolean): WeightedLines[] => {
-    const found: WeightedLines[] = [];
+  const kernel = mergeKernels.borrow();
+  const merger = new GaplessMerger(kernel, lengths, pairs, ranks);
+  const pairsOf = lengths.map((): number[] => []);
+  pairs.forEach(({ a, b }, number) => {
+    pairsOf[a].push(number);
+    pairsOf[b].push(number);
+  });
+  /** The numbers of the pairs from the members to the sequences that `wanted` accepts. */
+  const pairsFrom = ({ list }: Members, wanted: (sequence: number) => boolean): number[] => {
+    const found: number[] = [];
     for (const member of list)
-      for (const pair of pairsOf[member]) if (wanted(pair.a + pair.b - member)) found.push(pair);
+      for (const number of pairsOf[member]) if (wanted(pairs[number].a + pairs[number].b - member)) found.push(number);
     return found;
   };
 
@@ -84,7 +90,9 @@ export function* progressiveSteps(
       yield;
     }
   }
-  return merger.alignment(all);
+  const alignment = merger.alignment(all);
+  mergeKernels.giveBack(kernel);
+  return alignment;
 }
 
 function membersOf(tree: Clades, node: number): Members {

@@ -1,9 +1,9 @@
 // Adds rows to an alignment, each by its lines to the rows that are there, and unaware of the other new ones.
 import type { Alignment } from '../model/alignment.js';
-import type { WeightedLines } from './gapless-merge.js';
-import { heaviestChain } from './heaviest-chain.js';
-
-let weights = new Float32Array(0);
+import { WORD_BYTES } from '../wasm/struct.js';
+import { bandOf, heaviestChain } from './heaviest-chain.js';
+import { mergeKernels } from './instance.js';
+import type { WeightedLines } from './lines.js';
 
 /** For each of the `length` residues of a new row its column, or -1. The pairs lead from rows of `alignment` to it. */
 export function bestColumns(
@@ -11,11 +11,7 @@ export function bestColumns(
   length: number,
   pairs: readonly WeightedLines[],
 ): Int32Array {
-  const [low, high, origin] = [
-    new Int32Array(length).fill(width),
-    new Int32Array(length).fill(-1),
-    new Int32Array(length),
-  ];
+  const [low, high] = [new Int32Array(length).fill(width), new Int32Array(length).fill(-1)];
   for (const { a, lineStart, target } of pairs) {
     for (let i = 0, line = 0; i < columns[a].length; i++) {
       for (; line < lineStart[i + 1]; line++) {
@@ -24,17 +20,18 @@ export function bestColumns(
       }
     }
   }
-  let cells = 0;
-  for (let j = 0; j < length; j++) {
-    origin[j] = cells - low[j];
-    cells += Math.max(0, high[j] - low[j] + 1);
-  }
-  if (weights.length < cells) weights = new Float32Array(2 * cells);
+  const band = bandOf(low, high);
+  const { origin } = band;
+  const kernel = mergeKernels.borrow();
+  const address = kernel.zeros(WORD_BYTES * band.cells);
+  const weights = kernel.f32.subarray(address / WORD_BYTES);
   for (const { a, lineStart, target, lineWeight } of pairs) {
     for (let i = 0, line = 0; i < columns[a].length; i++)
       for (; line < lineStart[i + 1]; line++) weights[origin[target[line]] + columns[a][i]] += lineWeight[line];
   }
-  return heaviestChain(weights, width, { low, high, origin });
+  const partner = heaviestChain(kernel, address, width, band);
+  mergeKernels.giveBack(kernel);
+  return partner;
 }
 
 /** The alignment of rows whose residues have one of `width` columns or -1. The latter share new columns after their last. */
