@@ -6,6 +6,7 @@ import { gappedRow, type Alignment } from '../model/alignment.js';
 import type { AlignedFamily, Row } from '../model/result.js';
 import type { BasePair } from '../model/structure.js';
 import { toWuss } from '../model/wuss.js';
+import { filledOf } from '../progressive/insertions.js';
 import { CHANCE_IN_MARGIN } from '../survey/stretches.js';
 import type { Draft, Problem } from './draft.js';
 import { withoutFlanks } from './flanks.js';
@@ -74,11 +75,10 @@ export function annotate(
 
 /** The paired columns, and those that at least half of the rows fill. A fragment counts only where it lies. */
 function consensusColumns({ width, columns }: Alignment, consensus: readonly BasePair[]): string {
-  const [filled, entering] = [new Int32Array(width), new Int32Array(width + 1)];
+  const [filled, entering] = [filledOf({ width, columns }), new Int32Array(width + 1)];
   const first = columns.reduce((least, own) => Math.min(least, own[0]), width);
   const last = columns.reduce((most, own) => Math.max(most, own[own.length - 1]), 0);
   for (const own of columns) {
-    for (const column of own) filled[column]++;
     const isFragment = own[own.length - 1] - own[0] < FRAGMENT * (last - first);
     entering[isFragment ? own[0] : first]++;
     entering[(isFragment ? own[own.length - 1] : last) + 1]--;

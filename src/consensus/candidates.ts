@@ -82,9 +82,9 @@ export function rateCandidates(
   const rowCount = Math.min(folded.codes.length, MOST_ROWS);
   kernel.reset();
   const table = putRows(folded, rowCount);
-  kernel.allocate(exports.planCandidates(kernel.top, table, rowCount, width) - kernel.top);
+  kernel.reach(exports.planCandidates(kernel.top, table, rowCount, width) >>> 0);
   let open = exports.findCandidates();
-  kernel.allocate(exports.planBeliefs(kernel.top) - kernel.top);
+  kernel.reach(exports.planBeliefs(kernel.top) >>> 0);
   exports.beginBeliefs(kernel.put(stacks), Number('refined' in folded.probabilities[0]));
   // The features and both lists take turns in one buffer.
   const out = kernel.allocate(Math.max(CANDIDATE_FEATURES.bytes * open, NEIGHBOURS.bytes * width));

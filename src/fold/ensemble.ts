@@ -89,7 +89,7 @@ function run(kernel: Kernel<Exports>, task: FoldTask): Ensemble | undefined {
   const codes = kernel.put(task.codes);
   const stackFactors = task.stackEnergies ? putWeights(kernel, task.stackEnergies, task.factor) : 0;
   const constraint = task.constraint ? kernel.put(task.constraint) : 0;
-  kernel.allocate(exports.plan(kernel.top, length, task.span) - kernel.top);
+  kernel.reach(exports.plan(kernel.top, length, task.span) >>> 0);
   exports.begin(codes, stackFactors, constraint, task.negligible);
   for (let from = 0; from < length; from += COLUMNS_A_CALL) {
     if (!exports.inside(from, Math.min(length, from + COLUMNS_A_CALL))) return undefined;
